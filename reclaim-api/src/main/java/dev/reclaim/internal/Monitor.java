@@ -1,0 +1,111 @@
+package dev.reclaim.internal;
+
+import dev.reclaim.Guard;
+import dev.reclaim.NodePool;
+import org.agrona.UnsafeApi;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches guards, pools and node memory. Checked mode is a monitor ({@code -Dreclaim.checked=true}),
+ * and so is what parks a thread in the stall study ({@code -Dreclaim.monitor=CLASS}). Every call is
+ * behind {@link #ON}, a constant to the JIT, so without a monitor they cost nothing.
+ */
+public class Monitor {
+  private static final String CHECKED_MODE = "dev.reclaim.testkit.internal.CheckedMonitor";
+
+  private static final @Nullable String CHOSEN =
+      Boolean.getBoolean("reclaim.checked") ? CHECKED_MODE : System.getProperty("reclaim.monitor");
+
+  /** Whether this JVM has a monitor. */
+  public static final boolean ON = CHOSEN != null;
+
+  /** This JVM's monitor, or one that does nothing. */
+  public static final Monitor MONITOR = CHOSEN == null ? new Monitor() : load(CHOSEN);
+
+  /** Places inside the core where a test may want to pause a thread. */
+  public enum Step {
+    /** Between reading the clock and announcing it. */
+    BEFORE_ANNOUNCE,
+    /** A scan has taken its copy of the guard table. */
+    TABLE_READ,
+    /** Between reading the depot's top and swapping it. */
+    BEFORE_DEPOT_SWAP
+  }
+
+  /** For subclasses, which need a public constructor without arguments. */
+  protected Monitor() {}
+
+  private static Monitor load(String name) {
+    try {
+      return Class.forName(name).asSubclass(Monitor.class).getConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(
+          name.equals(CHECKED_MODE)
+              ? "-Dreclaim.checked=true needs reclaim-testkit on the class path"
+              : "Cannot load the monitor " + name,
+          e);
+    }
+  }
+
+  /** Reports a step, if there is a monitor. */
+  public static void reached(Step step) {
+    if (ON) {
+      MONITOR.step(step);
+    }
+  }
+
+  /** The calling thread has reached a step. */
+  public void step(Step step) {}
+
+  /** A guard was borrowed; returns what the borrower gets, which may be a wrapper. */
+  public Guard entered(Guard guard) {
+    return guard;
+  }
+
+  /** Node memory is about to be read. */
+  public void beforeRead(long address, int bytes) {}
+
+  /** Node memory was read. */
+  public void afterRead() {}
+
+  /** A word may be about to take this value; the value is 0 for arithmetic on the word. */
+  public void beforeWrite(long address, long value) {}
+
+  /** The write that {@link #beforeWrite} announced is over, and took place or not. */
+  public void afterWrite(long address, long value, boolean written) {}
+
+  /** Obtains the memory of a slab or root. Called whether or not {@link #ON} is set. */
+  public long map(long bytes) {
+    return UnsafeApi.allocateMemory(bytes);
+  }
+
+  /** Releases what {@link #map} returned. Called whether or not {@link #ON} is set. */
+  public void unmap(long address, long bytes) {
+    UnsafeApi.freeMemory(address);
+  }
+
+  /** The pool has a new slab, whose nodes lie {@code stride} bytes apart. None is in use yet. */
+  public void slabAdded(NodePool pool, long firstNode, long nodes, int stride) {}
+
+  /** The pool has a new root. */
+  public void rootAdded(NodePool pool, long address, int bytes) {}
+
+  /** A buffer is about to be pointed at a node. */
+  public void wrapping(NodePool pool, long node) {}
+
+  /** The calling thread is about to free a node; the pool's callback runs next. */
+  public void freeing(NodePool pool, long node) {}
+
+  /** The callback is over. From here on the pool uses the node's first word as a link. */
+  public void freed(NodePool pool, long node) {}
+
+  /** No guard can use the pool any more, and the calling thread may touch all of its nodes. */
+  public void tearingDown(NodePool pool) {}
+
+  /**
+   * The pool's memory is about to be released, as it will be even if this throws.
+   *
+   * @param withReclaimer whether it was the reclaimer that was closed, so that no teardown ran
+   */
+  public void releasing(NodePool pool, boolean withReclaimer) {}
+}

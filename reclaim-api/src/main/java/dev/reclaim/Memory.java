@@ -10,8 +10,8 @@ import org.agrona.UnsafeApi;
  * {@link java.lang.invoke.VarHandle}; the read-modify-write methods are volatile.
  *
  * <p>The caller must guarantee that the address is a multiple of 8 and lies in a root or in a node
- * that the {@linkplain Guard rules} let it touch. Only checked mode verifies that. With checked mode
- * off, each method compiles to the bare instruction.
+ * that the {@linkplain Guard rules} let it touch. Only checked mode verifies that. With checked
+ * mode off, each method compiles to the bare instruction.
  */
 public final class Memory {
   private Memory() {}
@@ -87,6 +87,7 @@ public final class Memory {
 
   private static long afterRead(long value) {
     if (ON) {
+      MONITOR.loaded(value);
       MONITOR.afterRead();
     }
     return value;

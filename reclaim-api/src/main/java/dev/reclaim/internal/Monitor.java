@@ -6,9 +6,10 @@ import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches guards, pools and node memory. Checked mode is a monitor ({@code -Dreclaim.checked=true}),
- * and so is what parks a thread in the stall study ({@code -Dreclaim.monitor=CLASS}). Every call is
- * behind {@link #ON}, a constant to the JIT, so without a monitor they cost nothing.
+ * Watches guards, pools and node memory. Checked mode is a monitor ({@code
+ * -Dreclaim.checked=true}), and so is what parks a thread in the stall study ({@code
+ * -Dreclaim.monitor=CLASS}). Every call is behind {@link #ON}, a constant to the JIT, so without a
+ * monitor they cost nothing.
  */
 public class Monitor {
   private static final String CHECKED_MODE = "dev.reclaim.testkit.internal.CheckedMonitor";
@@ -68,6 +69,9 @@ public class Monitor {
   /** Node memory was read. */
   public void afterRead() {}
 
+  /** The read that is ending found this value. */
+  public void loaded(long value) {}
+
   /** A word may be about to take this value; the value is 0 for arithmetic on the word. */
   public void beforeWrite(long address, long value) {}
 
@@ -82,6 +86,11 @@ public class Monitor {
   /** Releases what {@link #map} returned. Called whether or not {@link #ON} is set. */
   public void unmap(long address, long bytes) {
     UnsafeApi.freeMemory(address);
+  }
+
+  /** Returns the unused bytes to leave after each node, so that an overrun hits no neighbour. */
+  public int redZone() {
+    return 0;
   }
 
   /** The pool has a new slab, whose nodes lie {@code stride} bytes apart. None is in use yet. */

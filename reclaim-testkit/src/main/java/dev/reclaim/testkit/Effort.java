@@ -1,0 +1,27 @@
+package dev.reclaim.testkit;
+
+import java.time.Duration;
+import java.util.Random;
+
+/** How hard the suites try, and with which seed, as system properties choose it. */
+public final class Effort {
+  private static final boolean STRESS = Boolean.getBoolean("reclaim.stress");
+  private static final long SEED = Long.getLong("reclaim.seed", 1);
+
+  private Effort() {}
+
+  /** Returns {@code deep} under {@code -Dreclaim.stress=true}, and otherwise {@code quick}. */
+  public static int of(int quick, int deep) {
+    return STRESS ? deep : quick;
+  }
+
+  /** Returns a generator that depends only on the name and on {@code -Dreclaim.seed}. */
+  public static Random random(String name) {
+    return new Random((SEED * 31 + name.hashCode()) * 0x9e3779b97f4a7c15L);
+  }
+
+  /** Returns the time after which a test is taken to hang. No verdict on speed depends on it. */
+  static Duration patience() {
+    return Duration.ofMinutes(of(2, 60));
+  }
+}

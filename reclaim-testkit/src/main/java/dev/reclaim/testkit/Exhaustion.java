@@ -1,0 +1,115 @@
+package dev.reclaim.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.reclaim.NodePool;
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.testkit.internal.CheckedMonitor;
+import dev.reclaim.testkit.internal.ThreadState;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Makes allocations fail, in checked mode. A call that meets a failure must either throw {@link
+ * PoolExhaustedException} and leave the contents as they were, or do its work without the node.
+ * Either way nothing may leak, and the structure must go on working.
+ */
+public final class Exhaustion {
+  /** What follows the failure. */
+  private enum Sequel {
+    /** Later allocations succeed, and the contents are compared straight after the call. */
+    RECOVER,
+    /** The call's later allocations fail too; then it is made again, and the remaining calls. */
+    RETRY,
+    /** The call's later allocations fail too, and the teardown finds what it left. */
+    CLOSE
+  }
+
+  private Exhaustion() {}
+
+  /**
+   * Fails each allocation of each of the calls in turn, on a structure that has seen the setup and
+   * the calls before it.
+   *
+   * @return the number of allocations
+   */
+  public static <S extends AutoCloseable> int failEachAllocation(
+      Subject<S> subject, List<Call<S>> setup, List<Call<S>> calls) {
+    CheckedMonitor.get();
+    int allocations = 0;
+    for (int index = 0; index < calls.size(); index++) {
+      for (int nth = 1; run(subject, setup, calls, index, nth, Sequel.RECOVER); nth++) {
+        run(subject, setup, calls, index, nth, Sequel.RETRY);
+        run(subject, setup, calls, index, nth, Sequel.CLOSE);
+        allocations++;
+      }
+    }
+    return allocations;
+  }
+
+  /** Returns false if the call makes fewer than {@code nth} allocations. */
+  private static <S extends AutoCloseable> boolean run(
+      Subject<S> subject,
+      List<Call<S>> setup,
+      List<Call<S>> calls,
+      int index,
+      int nth,
+      Sequel sequel) {
+    Call<S> call = calls.get(index);
+    try (Trial<S> trial = new Trial<>(subject)) {
+      trial.compare(setup);
+      trial.compare(calls.subList(0, index));
+      Fault fault = new Fault(nth, sequel == Sequel.RECOVER ? nth : Integer.MAX_VALUE);
+      boolean threw = throwsUnder(fault, call, trial);
+      if (fault.allocations < nth) {
+        return false;
+      }
+      if (sequel == Sequel.RETRY) {
+        trial.compare(calls.subList(threw ? index : index + 1, calls.size()));
+      }
+      if (sequel != Sequel.CLOSE) {
+        trial.compareContents();
+      }
+      trial.audit();
+      return true;
+    } catch (RuntimeException | AssertionError e) {
+      String when = ", with allocation " + nth + " of " + call + " failing (" + sequel + "):";
+      String context = "\n  setup: " + setup + "\n  earlier calls: " + calls.subList(0, index);
+      throw new AssertionError(subject + when + context + "\n" + e.getMessage(), e);
+    }
+  }
+
+  private static <S extends AutoCloseable> boolean throwsUnder(
+      Fault fault, Call<S> call, Trial<S> trial) {
+    ThreadState thread = ThreadState.current();
+    thread.beforeAllocation = fault;
+    try {
+      Object result = call.on(trial.structure());
+      assertEquals(call.on(trial.model()), result, call::name);
+      return false;
+    } catch (PoolExhaustedException expected) {
+      return true;
+    } finally {
+      thread.beforeAllocation = null;
+    }
+  }
+
+  /** Fails the allocations whose numbers lie in a range. */
+  private static final class Fault implements Consumer<NodePool> {
+    private final int first;
+    private final int last;
+    private int allocations;
+
+    Fault(int first, int last) {
+      this.first = first;
+      this.last = last;
+    }
+
+    @Override
+    public void accept(NodePool pool) {
+      if (++allocations >= first && allocations <= last) {
+        throw new PoolExhaustedException("The test kit exhausted pool '" + pool.name() + "'");
+      }
+    }
+  }
+}

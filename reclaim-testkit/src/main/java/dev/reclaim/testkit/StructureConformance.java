@@ -1,0 +1,255 @@
+package dev.reclaim.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.internal.CheckedMonitor;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Phaser;
+import org.junit.jupiter.api.Tag;
+
+/**
+ * The tests that suit any linearizable, lock-free structure, under every scheme: comparison with a
+ * model, progress, exhaustion, model checking and closing. A subclass says how to create the
+ * structure and a sequential model of it, and which calls to make.
+ *
+ * @param <S> the interface that the structure and its model share
+ */
+public abstract class StructureConformance<S extends AutoCloseable> extends SchemeSuite {
+  /** The capacity of a structure in the tests that are not about running out of room. */
+  protected static final long AMPLE_CAPACITY = 1 << 20;
+
+  /** For subclasses. */
+  protected StructureConformance() {}
+
+  /** Creates an empty structure with room for at least {@code capacity} entries. */
+  protected abstract S create(Reclaimer reclaimer, long capacity);
+
+  /** Creates an empty model. It is used by one thread, and need not be closed. */
+  protected abstract S model();
+
+  /** Describes all that a structure or a model holds. It may empty it to find out. */
+  protected abstract Object contents(S structure);
+
+  /** Returns calls that fill, change, read and empty a structure. */
+  protected abstract List<Call<S>> randomCalls(Random random, int count);
+
+  /** Returns a race of short threads. Override it to make their calls collide more often. */
+  protected Race<S> randomRace(Random random, int threads, int callsPerThread) {
+    return new Race<>(
+        randomCalls(random, random.nextInt(8)),
+        random.ints(threads).mapToObj(unused -> randomCalls(random, callsPerThread)).toList());
+  }
+
+  /**
+   * Returns a race of one call, which will be paused at each step, against a thread that does as
+   * much as it can to pull the ground from under it.
+   *
+   * @param round counts from 0, so that each kind of call can have its turn
+   */
+  protected Race<S> stallRace(Random random, int round) {
+    Race<S> race = randomRace(random, 2, 6);
+    return new Race<>(
+        race.setup(), List.of(race.threads().get(0).subList(0, 1), race.threads().get(1)));
+  }
+
+  /** Returns how many {@linkplain #stallRace stall races} give each kind of call a turn. */
+  protected int stallRounds() {
+    return 12;
+  }
+
+  /** Throws if the structure, which no thread is using, breaks an invariant of its own. */
+  protected void checkAtRest(S structure) {}
+
+  /** Returns the structure under this scheme, for the kit's engines and for tests of your own. */
+  protected final Subject<S> subject(Scheme scheme, long capacity) {
+    return new Subject<>(
+        scheme.name(),
+        () -> newReclaimer(scheme),
+        reclaimer -> create(reclaimer, capacity),
+        this::model,
+        this::contents,
+        this::checkAtRest);
+  }
+
+  /** Returns the structure under this scheme, with ample room. */
+  protected final Subject<S> subject(Scheme scheme) {
+    return subject(scheme, AMPLE_CAPACITY);
+  }
+
+  @EveryScheme
+  void agreesWithModel(Scheme scheme) {
+    compareSequences(scheme, Effort.of(2_048, 65_536));
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void keepsOwnershipRules(Scheme scheme) {
+    CheckedMonitor.get();
+    compareSequences(scheme, Effort.of(512, 16_384));
+  }
+
+  /** Short sequences come first, so that the one reported is easy to follow. */
+  private void compareSequences(Scheme scheme, int longest) {
+    Random random = Effort.random(scheme.name());
+    for (int length = 0; length <= longest; length += 1 + length / 2) {
+      List<Call<S>> calls = randomCalls(random, length);
+      int made = 0;
+      try (Trial<S> trial = new Trial<>(subject(scheme))) {
+        while (made < calls.size()) {
+          trial.compare(List.of(calls.get(made++)));
+        }
+        // Comparing may empty the structure, and a teardown should also meet a full one.
+        if (length % 4 != 3) {
+          trial.compareContents();
+        }
+        trial.audit();
+      } catch (RuntimeException | AssertionError e) {
+        List<Call<S>> last = calls.subList(Math.max(0, made - 40), made);
+        throw new AssertionError(
+            "After " + made + " calls, ending with " + last + ":\n" + e.getMessage(), e);
+      }
+    }
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void othersProgressWhileOneIsPaused(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    int pauses = 0;
+    for (int round = 0; round < stallRounds() * Effort.of(1, 20); round++) {
+      pauses += Progress.pauseAtEachStep(subject(scheme), stallRace(random, round));
+    }
+    assertTrue(pauses > 0, "no call reached a switch point");
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void isLinearizableUnderRandomSchedules(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    for (int round = 0; round < Effort.of(60, 5_000); round++) {
+      Race<S> race = randomRace(random, 2 + round % 3, 3);
+      Progress.pauseAtRandom(subject(scheme), race, random.nextLong());
+    }
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void losesNothingWhenAnAllocationFails(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    int allocations = 0;
+    for (int round = 0; round < 500 && allocations < Effort.of(30, 1_000); round++) {
+      Race<S> race = stallRace(random, random.nextInt(stallRounds()));
+      List<Call<S>> calls = race.threads().stream().flatMap(List::stream).toList();
+      allocations += Exhaustion.failEachAllocation(subject(scheme), race.setup(), calls);
+    }
+    assertTrue(allocations > 0, "no call allocated a node");
+  }
+
+  @EveryScheme
+  void refusesCallsAfterClose(Scheme scheme) {
+    List<Call<S>> calls = randomCalls(Effort.random(scheme.name()), 200);
+    for (boolean wholeReclaimer : new boolean[] {false, true}) {
+      try (Trial<S> trial = new Trial<>(subject(scheme))) {
+        trial.compare(calls);
+        close(trial, wholeReclaimer);
+        for (Call<S> call : calls) {
+          assertThrows(IllegalStateException.class, () -> call.on(trial.structure()), call::name);
+        }
+        trial.closeStructure();
+        assertReleased(trial, wholeReclaimer);
+      }
+    }
+  }
+
+  @EveryScheme
+  void closesDuringTraffic(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    for (int round = 0; round < Effort.of(4, 200); round++) {
+      boolean wholeReclaimer = round % 2 == 1;
+      List<List<Call<S>>> threads = randomRace(random, 4, 50).threads();
+      Phaser underWay = new Phaser(threads.size());
+      try (Trial<S> trial = new Trial<>(subject(scheme))) {
+        Crowd.run(
+            threads.size(),
+            number -> {
+              threads.get(number).forEach(call -> call.on(trial.structure()));
+              underWay.arriveAndAwaitAdvance();
+              callUntilRefused(threads.get(number), trial, wholeReclaimer);
+            });
+        assertReleased(trial, wholeReclaimer);
+      }
+    }
+  }
+
+  /** Whichever thread first gets through its calls a few times closes, under the others' feet. */
+  private void callUntilRefused(List<Call<S>> calls, Trial<S> trial, boolean wholeReclaimer) {
+    try {
+      for (int pass = 0; pass < 40; pass++) {
+        calls.forEach(call -> call.on(trial.structure()));
+      }
+    } catch (PoolExhaustedException e) {
+      throw e;
+    } catch (IllegalStateException expected) {
+      return;
+    }
+    close(trial, wholeReclaimer);
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void closesWhileACallIsPaused(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    for (int round = 0; round < Effort.of(2, 40); round++) {
+      Race<S> race = stallRace(random, random.nextInt(stallRounds()));
+      int step = 1;
+      while (closeAtStep(scheme, race, step, round % 2 == 1)) {
+        step++;
+      }
+    }
+  }
+
+  private boolean closeAtStep(Scheme scheme, Race<S> race, int step, boolean wholeReclaimer) {
+    Call<S> call = race.threads().get(0).get(0);
+    try (Trial<S> trial = new Trial<>(subject(scheme));
+        Stepper caller = new Stepper("caller", () -> callUnlessRefused(call, trial))) {
+      trial.compare(race.setup());
+      boolean paused = caller.advance(step);
+      close(trial, wholeReclaimer);
+      caller.finish();
+      assertReleased(trial, wholeReclaimer);
+      return paused;
+    } catch (RuntimeException | AssertionError e) {
+      throw new AssertionError("Closed at switch point " + step + " of " + call + ":" + race, e);
+    }
+  }
+
+  private void callUnlessRefused(Call<S> call, Trial<S> trial) {
+    Object expected = call.on(trial.model());
+    try {
+      assertEquals(expected, call.on(trial.structure()), call::name);
+    } catch (IllegalStateException refused) {
+      assertTrue(String.valueOf(refused.getMessage()).contains("closed"), refused::toString);
+    }
+  }
+
+  private static void close(Trial<?> trial, boolean wholeReclaimer) {
+    if (wholeReclaimer) {
+      trial.close();
+    } else {
+      trial.closeStructure();
+    }
+  }
+
+  private static void assertReleased(Trial<?> trial, boolean wholeReclaimer) {
+    assertEquals(0, trial.reclaimer().stats().bytesMapped(), "bytes still mapped after close");
+    if (!wholeReclaimer) {
+      trial.audit();
+    }
+  }
+}

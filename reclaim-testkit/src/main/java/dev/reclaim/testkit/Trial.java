@@ -1,0 +1,99 @@
+package dev.reclaim.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.Stats;
+import java.util.List;
+
+/**
+ * One run of a subject: a fresh structure on a reclaimer of its own, with a model beside it.
+ *
+ * @param <S> the structure's interface
+ */
+public final class Trial<S extends AutoCloseable> implements AutoCloseable {
+  private final Subject<S> subject;
+  private final Reclaimer reclaimer;
+  private final S structure;
+  private final S model;
+
+  /** Creates the reclaimer, the structure and the model. */
+  public Trial(Subject<S> subject) {
+    this.subject = subject;
+    this.model = subject.models().get();
+    this.reclaimer = subject.reclaimers().get();
+    try {
+      this.structure = subject.structures().apply(reclaimer);
+    } catch (RuntimeException e) {
+      reclaimer.close();
+      throw e;
+    }
+  }
+
+  /** Returns the reclaimer. */
+  public Reclaimer reclaimer() {
+    return reclaimer;
+  }
+
+  /** Returns the structure. */
+  public S structure() {
+    return structure;
+  }
+
+  /** Returns the model, which has seen the calls given to {@link #compare} and no others. */
+  public S model() {
+    return model;
+  }
+
+  /** Makes each call on the structure and on the model, and fails if their results differ. */
+  public void compare(List<Call<S>> calls) {
+    for (Call<S> call : calls) {
+      assertEquals(call.on(model), call.on(structure), call::name);
+    }
+  }
+
+  /** Checks the structure's invariants and returns its contents, which may empty it. */
+  public Object contents() {
+    subject.checkAtRest().accept(structure);
+    return subject.contents().apply(structure);
+  }
+
+  /** Fails unless the structure holds what the model holds. This may empty both. */
+  public void compareContents() {
+    assertEquals(subject.contents().apply(model), contents(), "contents");
+  }
+
+  /**
+   * Closes the structure, and fails unless every node is accounted for: a flush leaves nothing
+   * pending, and closing frees all the rest and releases the memory. No thread may be using it.
+   */
+  public void audit() {
+    reclaimer.flush();
+    Stats flushed = reclaimer.stats();
+    assertEquals(0, flushed.openGuards(), "guards left open");
+    assertEquals(0, flushed.pending(), "nodes pending after a flush");
+    closeStructure();
+    reclaimer.flush();
+    Stats closed = reclaimer.stats();
+    assertEquals(0, closed.abandoned(), "nodes leaked");
+    assertEquals(closed.allocated(), closed.freed(), "nodes freed, of those allocated");
+    assertEquals(0, closed.bytesMapped(), "bytes still mapped after close");
+  }
+
+  /** Closes the structure alone. */
+  public void closeStructure() {
+    try {
+      structure.close();
+    } catch (RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      throw new AssertionError("close failed", e);
+    }
+  }
+
+  /** Closes the reclaimer, and with it whatever a failed run left behind. */
+  @Override
+  public void close() {
+    reclaimer.close();
+  }
+}

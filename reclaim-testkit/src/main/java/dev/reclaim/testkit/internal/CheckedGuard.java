@@ -1,0 +1,217 @@
+package dev.reclaim.testkit.internal;
+
+import dev.reclaim.Guard;
+import dev.reclaim.GuardLocal;
+import dev.reclaim.NodePool;
+import dev.reclaim.testkit.OwnershipException;
+import dev.reclaim.testkit.OwnershipException.Kind;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One borrowing of a guard. It keeps its own copy of the slots, so the rules hold even under a
+ * scheme that ignores them, and it is never reused, so use after close is always seen.
+ *
+ * <p>The model checker looks inside the methods of {@link Guard}, which call the scheme, and skips
+ * those whose names start with {@code note}, which keep the books.
+ */
+final class CheckedGuard implements Guard {
+  final ThreadState thread = ThreadState.current();
+  final @Nullable Slot[] slots = new Slot[SLOTS];
+
+  private final Guard guard;
+  private final CheckedMonitor monitor;
+  private final Ledger ledger;
+  private final Thread borrower = Thread.currentThread();
+  private volatile boolean open = true;
+
+  CheckedGuard(Guard guard, CheckedMonitor monitor, Ledger ledger) {
+    this.guard = guard;
+    this.monitor = monitor;
+    this.ledger = ledger;
+    thread.guards.add(this);
+  }
+
+  boolean isOpen() {
+    return open;
+  }
+
+  @Override
+  public long protect(int slot, long link) {
+    long start = noteEmptied(slot);
+    monitor.noteLink(link);
+    long reference;
+    noteInScheme(1);
+    try {
+      reference = guard.protect(slot, link);
+    } finally {
+      noteInScheme(-1);
+    }
+    noteFilled(slot, reference, start, false);
+    return reference;
+  }
+
+  @Override
+  public void hold(int slot, long reference) {
+    noteUse();
+    monitor.switchPoint(null);
+    long start = noteEmptied(slot);
+    noteInScheme(1);
+    try {
+      guard.hold(slot, reference);
+    } finally {
+      noteInScheme(-1);
+    }
+    noteFilled(slot, reference, start, true);
+  }
+
+  @Override
+  public boolean mustConfirm() {
+    noteUse();
+    return guard.mustConfirm();
+  }
+
+  @Override
+  public long allocate(NodePool pool) {
+    return allocate(pool, false);
+  }
+
+  @Override
+  public long allocateFromReserve(NodePool pool) {
+    return allocate(pool, true);
+  }
+
+  private long allocate(NodePool pool, boolean fromReserve) {
+    noteAllocating(pool);
+    monitor.switchPoint(null);
+    long node;
+    noteInScheme(1);
+    try {
+      node = fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool);
+    } finally {
+      noteInScheme(-1);
+    }
+    noteAllocated(pool, node);
+    return node;
+  }
+
+  @Override
+  public void discard(NodePool pool, long node) {
+    notePool(pool);
+    ledger.discarding(pool, node);
+    guard.discard(pool, node);
+  }
+
+  @Override
+  public void retire(NodePool pool, long node) {
+    notePool(pool);
+    monitor.switchPoint(null);
+    ledger.retiring(pool, node);
+    noteInScheme(1);
+    try {
+      guard.retire(pool, node);
+    } finally {
+      noteInScheme(-1);
+    }
+  }
+
+  @Override
+  public void require(NodePool pool) {
+    notePool(pool);
+  }
+
+  @Override
+  public <T> T local(GuardLocal<T> local) {
+    noteUse();
+    return guard.local(local);
+  }
+
+  @Override
+  public void refresh() {
+    noteRefreshing();
+    guard.refresh();
+  }
+
+  @Override
+  public void flush() {
+    noteUse();
+    noteInScheme(1);
+    try {
+      guard.flush();
+    } finally {
+      noteInScheme(-1);
+    }
+  }
+
+  @Override
+  public void close() {
+    noteClosing();
+    try {
+      monitor.switchPoint(null);
+    } finally {
+      guard.close();
+    }
+  }
+
+  private void noteUse() {
+    if (!open) {
+      throw new OwnershipException(
+          Kind.CLOSED_GUARD, "use of a guard that thread '" + borrower.getName() + "' has closed");
+    }
+    if (!borrower.equals(Thread.currentThread())) {
+      throw new OwnershipException(
+          Kind.FOREIGN_GUARD, "use of a guard that thread '" + borrower.getName() + "' borrowed");
+    }
+  }
+
+  private void notePool(NodePool pool) {
+    noteUse();
+    guard.require(pool);
+  }
+
+  private void noteInScheme(int change) {
+    thread.schemeDepth += change;
+  }
+
+  /** Returns the time at which the slot's new protection begins to be set up. */
+  private long noteEmptied(int slot) {
+    noteUse();
+    if (slot < 0 || slot >= SLOTS) {
+      throw new OwnershipException(
+          Kind.BAD_SLOT, "slot " + slot + " is not from 0 to " + (SLOTS - 1));
+    }
+    slots[slot] = null;
+    return Node.now();
+  }
+
+  private void noteFilled(int slot, long reference, long start, boolean held) {
+    Slot filled = ledger.slotFor(reference, start);
+    boolean excused = filled.tooLate() != null && !held && !guard.mustConfirm();
+    slots[slot] = excused ? new Slot(filled.address(), filled.tooLate(), null) : filled;
+  }
+
+  private void noteAllocating(NodePool pool) {
+    notePool(pool);
+    if (thread.beforeAllocation != null) {
+      thread.beforeAllocation.accept(pool);
+    }
+  }
+
+  private void noteAllocated(NodePool pool, long node) {
+    ledger.allocated(pool, node, this);
+  }
+
+  private void noteRefreshing() {
+    noteUse();
+    Arrays.fill(slots, null);
+    if (thread.guards.size() == 1) {
+      ledger.operationEnded(thread);
+    }
+  }
+
+  private void noteClosing() {
+    noteRefreshing();
+    open = false;
+    thread.guards.remove(this);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.reclaim.testkit.internal;
+
+import dev.reclaim.Guard;
+import dev.reclaim.NodePool;
+import dev.reclaim.internal.Monitor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checked mode. It keeps a {@link Ledger} of nodes, holds each access to the {@link AccessRules},
+ * and offers a switch point before each step that another thread could observe. The check follows
+ * the switch point, so it sees whatever other threads did in the meantime.
+ */
+public final class CheckedMonitor extends Monitor {
+  static final int RED_ZONE = 64;
+
+  private final Ledger ledger = new Ledger();
+  private final AccessRules rules = new AccessRules(ledger.space);
+
+  /** Called by the API, once. */
+  public CheckedMonitor() {}
+
+  /**
+   * Returns this JVM's checked mode.
+   *
+   * @throws IllegalStateException if it is off
+   */
+  public static CheckedMonitor get() {
+    if (MONITOR instanceof CheckedMonitor checked) {
+      return checked;
+    }
+    throw new IllegalStateException(
+        "This test needs checked mode: start the JVM with -Dreclaim.checked=true,"
+            + " or exclude the tests tagged 'checked'");
+  }
+
+  void switchPoint(@Nullable Step step) {
+    Consumer<@Nullable Step> action = ThreadState.current().atSwitchPoint;
+    if (action != null) {
+      action.accept(step);
+    }
+  }
+
+  /** Checks the link that a scheme is about to load on the caller's behalf. */
+  void noteLink(long link) {
+    rules.check("read", link);
+  }
+
+  @Override
+  public void step(Step step) {
+    switchPoint(step);
+  }
+
+  @Override
+  public Guard entered(Guard guard) {
+    return new CheckedGuard(guard, this, ledger);
+  }
+
+  @Override
+  public void beforeRead(long address, int bytes) {
+    access("read", address);
+  }
+
+  @Override
+  public void loaded(long value) {
+    ledger.loaded(value);
+  }
+
+  @Override
+  public void beforeWrite(long address, long value) {
+    access("write", address);
+  }
+
+  private void access(String action, long address) {
+    if (rules.isShared(address)) {
+      switchPoint(null);
+    }
+    rules.check(action, address);
+  }
+
+  @Override
+  public void afterWrite(long address, long value, boolean written) {
+    if (written) {
+      ledger.written(address, value);
+    }
+  }
+
+  @Override
+  public int redZone() {
+    return RED_ZONE;
+  }
+
+  @Override
+  public void slabAdded(NodePool pool, long firstNode, long nodes, int stride) {
+    ledger.space.add(Region.slab(pool, firstNode, nodes, stride));
+  }
+
+  @Override
+  public void rootAdded(NodePool pool, long address, int bytes) {
+    ledger.space.add(Region.root(pool, address, bytes));
+  }
+
+  @Override
+  public void wrapping(NodePool pool, long node) {
+    rules.check("wrap", ledger.nodeOf(pool, node, "wrap").address);
+  }
+
+  @Override
+  public void freeing(NodePool pool, long node) {
+    ledger.freeing(pool, node);
+  }
+
+  @Override
+  public void freed(NodePool pool, long node) {
+    ledger.freed(pool, node);
+  }
+
+  @Override
+  public void tearingDown(NodePool pool) {
+    ThreadState.current().tearingDown.add(pool);
+  }
+
+  @Override
+  public void releasing(NodePool pool, boolean withReclaimer) {
+    ledger.releasing(pool, withReclaimer);
+  }
+}

@@ -1,0 +1,53 @@
+package dev.reclaim.testkit.internal;
+
+import dev.reclaim.NodePool;
+import dev.reclaim.internal.Monitor.Step;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.agrona.collections.LongHashSet;
+import org.jspecify.annotations.Nullable;
+
+/** What checked mode knows about one thread. Only that thread touches it. */
+public final class ThreadState {
+  private static final ThreadLocal<ThreadState> CURRENT = ThreadLocal.withInitial(ThreadState::new);
+
+  /** Runs at each switch point, with the name of the step if it has one. */
+  public @Nullable Consumer<@Nullable Step> atSwitchPoint;
+
+  /** Runs before each allocation, and may throw to make it fail. */
+  public @Nullable Consumer<NodePool> beforeAllocation;
+
+  final List<CheckedGuard> guards = new ArrayList<>();
+
+  /** The pools whose teardown this thread is running. */
+  final List<NodePool> tearingDown = new ArrayList<>();
+
+  /** The nodes that this thread is freeing, which the pools' callbacks may touch. */
+  final List<Node> freeing = new ArrayList<>();
+
+  /** The addresses inside pools that this thread has read since its outermost guard opened. */
+  final LongHashSet seen = new LongHashSet();
+
+  /** Private nodes whose addresses were written to shared memory, perhaps by coincidence. */
+  final List<Node> doubtful = new ArrayList<>();
+
+  /** Whether the read under way is of a word that other threads can write. */
+  boolean readingShared;
+
+  /** How many calls deep the thread is in the scheme's code, which protects nodes its own way. */
+  int schemeDepth;
+
+  private ThreadState() {}
+
+  /** Returns the calling thread's state. */
+  public static ThreadState current() {
+    return CURRENT.get();
+  }
+
+  /** Makes a pooled thread look new, whatever its last task left behind, and returns its state. */
+  public static ThreadState reset() {
+    CURRENT.remove();
+    return current();
+  }
+}

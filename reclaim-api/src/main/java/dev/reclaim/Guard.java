@@ -1,5 +1,7 @@
 package dev.reclaim;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One thread's permission to touch nodes, borrowed for the length of an operation.
  *
@@ -105,13 +107,38 @@ public interface Guard extends AutoCloseable {
   <T> T local(GuardLocal<T> local);
 
   /**
-   * Empties every slot, as if the guard had been closed and borrowed again, at less cost. A hot loop
-   * calls this between operations. Closed pools stay mapped until the guard really closes.
+   * Empties every slot, as if the guard had been closed and borrowed again, at less cost. A hot
+   * loop calls this between operations. Closed pools stay mapped until the guard really closes.
    */
   void refresh();
 
   /** Like {@link Reclaimer#flush}, and covers this guard's garbage too. Slots are kept. */
   void flush();
+
+  /**
+   * Returns how many nodes a list may pass between two {@linkplain #dropAnchor anchors}, or 0 if
+   * the scheme has no use for anchors. It never changes, so the JIT drops the counting.
+   */
+  default int anchorDistance() {
+    return 0;
+  }
+
+  /**
+   * Tells the scheme where in a sorted list this guard is. Optional: {@link Recovery} says what a
+   * list gains by it, and what the list must then guarantee.
+   *
+   * @param pool the list's own pool
+   * @param key at most the key of every node that the caller will touch before its next anchor
+   */
+  default void dropAnchor(NodePool pool, long key) {}
+
+  /**
+   * Returns the oldest unfinished recovery from a thread that stalled while anchored in this pool,
+   * if there is one. A list that drops anchors asks before each update, and carries it out.
+   */
+  default @Nullable Recovery pendingRecovery(NodePool pool) {
+    return null;
+  }
 
   /**
    * Empties every slot and gives the guard back.

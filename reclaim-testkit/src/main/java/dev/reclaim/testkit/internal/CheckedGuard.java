@@ -3,6 +3,7 @@ package dev.reclaim.testkit.internal;
 import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.NodePool;
+import dev.reclaim.Recovery;
 import dev.reclaim.testkit.OwnershipException;
 import dev.reclaim.testkit.OwnershipException.Kind;
 import java.util.Arrays;
@@ -141,6 +142,23 @@ final class CheckedGuard implements Guard {
     } finally {
       noteInScheme(-1);
     }
+  }
+
+  @Override
+  public int anchorDistance() {
+    return guard.anchorDistance();
+  }
+
+  @Override
+  public void dropAnchor(NodePool pool, long key) {
+    notePool(pool);
+    guard.dropAnchor(pool, key);
+  }
+
+  @Override
+  public @Nullable Recovery pendingRecovery(NodePool pool) {
+    notePool(pool);
+    return guard.pendingRecovery(pool);
   }
 
   @Override

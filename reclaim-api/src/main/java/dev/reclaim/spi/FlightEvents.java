@@ -1,0 +1,89 @@
+package dev.reclaim.spi;
+
+import dev.reclaim.NodePool;
+import dev.reclaim.Reclaimer;
+import jdk.jfr.Category;
+import jdk.jfr.DataAmount;
+import jdk.jfr.Event;
+import jdk.jfr.Label;
+import jdk.jfr.Name;
+import org.jspecify.annotations.Nullable;
+
+/** The event types behind {@link Events}. Their names and fields are a format that users keep. */
+final class FlightEvents {
+  private FlightEvents() {}
+
+  @Name("dev.reclaim.Stall")
+  @Label("Stalled Guard")
+  @Category("Reclaim")
+  static final class Stall extends Event {
+    @Nullable String reclaimer;
+    @Nullable Thread stalledThread;
+    long pending;
+
+    static void emit(Reclaimer reclaimer, @Nullable Thread stalled) {
+      Stall event = new Stall();
+      if (event.isEnabled()) {
+        event.reclaimer = reclaimer.name();
+        event.stalledThread = stalled;
+        event.pending = reclaimer.stats().pending();
+        event.commit();
+      }
+    }
+  }
+
+  @Name("dev.reclaim.Recovery")
+  @Label("Recovery From a Stall")
+  @Category("Reclaim")
+  static final class Recovery extends Event {
+    @Nullable String reclaimer;
+    @Nullable Thread stalledThread;
+    long copiedNodes;
+
+    static void emit(Reclaimer reclaimer, @Nullable Thread stalled, long copiedNodes) {
+      Recovery event = new Recovery();
+      event.reclaimer = reclaimer.name();
+      event.stalledThread = stalled;
+      event.copiedNodes = copiedNodes;
+      event.commit();
+    }
+  }
+
+  @Name("dev.reclaim.PoolGrowth")
+  @Label("Pool Growth")
+  @Category("Reclaim")
+  static final class PoolGrowth extends Event {
+    @Nullable String pool;
+    long capacity;
+    long nodes;
+    @DataAmount long slabBytes;
+
+    static void emit(NodePool pool, long nodes, long slabBytes) {
+      PoolGrowth event = new PoolGrowth();
+      event.pool = pool.name();
+      event.capacity = pool.capacity();
+      event.nodes = nodes;
+      event.slabBytes = slabBytes;
+      event.commit();
+    }
+  }
+
+  @Name("dev.reclaim.PoolExhaustion")
+  @Label("Pool Exhaustion")
+  @Category("Reclaim")
+  static final class PoolExhaustion extends Event {
+    @Nullable String pool;
+    long capacity;
+    long pending;
+    @Nullable Thread oldestGuardThread;
+
+    static void emit(NodePool pool, long pending, @Nullable Thread holder) {
+      PoolExhaustion event = new PoolExhaustion();
+      event.pool = pool.name();
+      event.capacity = pool.capacity();
+      event.pending = pending;
+      event.oldestGuardThread = holder;
+      event.commit();
+    }
+  }
+}

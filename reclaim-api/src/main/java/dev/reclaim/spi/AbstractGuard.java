@@ -98,8 +98,9 @@ public abstract class AbstractGuard implements Guard {
   }
 
   /**
-   * Returns the time that this guard announced, with the scheme's bits, or {@link #IDLE}; a volatile
-   * read. The borrower read the clock before announcing, so the time may be old on arrival.
+   * Returns the time that this guard announced, with the scheme's bits, or {@link #IDLE}; a
+   * volatile read. The borrower read the clock before announcing, so the time may be old on
+   * arrival.
    */
   public final long announcement() {
     return lease.announcement();

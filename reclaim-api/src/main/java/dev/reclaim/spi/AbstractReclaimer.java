@@ -79,8 +79,8 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   }
 
   /**
-   * Returns the number of guards, as a volatile read. A scan that reads it after a node was unlinked
-   * need not see later guards: each joins the table before it loads its first link.
+   * Returns the number of guards, as a volatile read. A scan that reads it after a node was
+   * unlinked need not see later guards: each joins the table before it loads its first link.
    */
   public final int guardCount() {
     return table.guards().length;

@@ -15,8 +15,8 @@ final class GuardTable {
   private final AbstractReclaimer<?> reclaimer;
 
   /**
-   * By thread id, where to look first. A thread that finds its guard taken remembers the one that it
-   * got instead, so threads settle on a guard each. A benign race: any hint will do.
+   * By thread id, where to look first. A thread that finds its guard taken remembers the one that
+   * it got instead, so threads settle on a guard each. A benign race: any hint will do.
    */
   private final int[] hints = new int[HINTS];
 
@@ -54,7 +54,9 @@ final class GuardTable {
     return table[index];
   }
 
-  /** Opens an idle guard or a new one; returns its index, or -1 if another thread grew the table. */
+  /**
+   * Opens an idle guard or a new one; returns its index, or -1 if another thread grew the table.
+   */
   private int openAny(AbstractGuard[] table, int first, long time) {
     for (int i = 0; i < table.length; i++) {
       int index = (first + i) % table.length;

@@ -43,7 +43,8 @@ final class Slabs {
         grow(slab);
         continue;
       }
-      // A slab is added only when the one before is used up, so if the CAS succeeds, first is in it.
+      // A slab is added only when the one before is used up, so if the CAS succeeds, first is in
+      // it.
       int count = (int) Math.min(wanted, slab.end() - first);
       if (carved.compareAndSet(first, first + count)) {
         for (int i = 0; i < count; i++) {

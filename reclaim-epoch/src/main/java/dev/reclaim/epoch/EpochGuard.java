@@ -6,7 +6,9 @@ import dev.reclaim.spi.RetireList;
 
 /** Being open is all the protection that this guard needs, so it has no slots. */
 final class EpochGuard extends AbstractGuard {
-  /** A collection frees at most this many thresholds, so a backlog drains but nobody pays it all. */
+  /**
+   * A collection frees at most this many thresholds, so a backlog drains but nobody pays it all.
+   */
   private static final int DRAIN_RATE = 4;
 
   private final EpochReclaimer reclaimer;
@@ -49,7 +51,9 @@ final class EpochGuard extends AbstractGuard {
   private void freeExpired(long limit) {
     long expired = reclaimer.clock() - 2;
     RetireList retired = retired();
-    for (long n = 0; n < limit && !retired.isEmpty() && retired.oldestRetirement() <= expired; n++) {
+    for (long n = 0;
+        n < limit && !retired.isEmpty() && retired.oldestRetirement() <= expired;
+        n++) {
       freeOldest(retired);
     }
   }

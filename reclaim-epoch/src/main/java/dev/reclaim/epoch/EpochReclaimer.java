@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * announcement that arrives late is older than the epoch, and only holds it back sooner.
  *
  * <p>Departures: each guard has one queue of stamped nodes in place of three limbo lists, so that a
- * collection can stop after a fixed amount of work; and the epoch is advanced by threads that retire
- * rather than by those that enter.
+ * collection can stop after a fixed amount of work; and the epoch is advanced by threads that
+ * retire rather than by those that enter.
  */
 final class EpochReclaimer extends AbstractReclaimer<EpochGuard> {
   /** Failed attempts to leave one epoch, by one guard, before the blocker is reported. */

@@ -1,6 +1,7 @@
 package dev.reclaim.spi;
 
 import dev.reclaim.NodePool;
+import dev.reclaim.internal.Monitor;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.agrona.BitUtil;
@@ -64,7 +65,7 @@ final class PoolBuilder implements NodePool.Builder {
   /** Returns the distance between nodes. A node's header lies at the end of the stride before. */
   int stride() {
     int header = reclaimer.stampsBirths ? SlabPool.HEADER_BYTES : 0;
-    return BitUtil.align(nodeSize + header, alignment);
+    return BitUtil.align(nodeSize + Monitor.MONITOR.redZone() + header, alignment);
   }
 
   private String describe(String property) {

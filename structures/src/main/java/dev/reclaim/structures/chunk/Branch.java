@@ -1,0 +1,107 @@
+package dev.reclaim.structures.chunk;
+
+import dev.reclaim.Memory;
+
+/**
+ * The layout of an inner chunk of the tree. Its keys are fixed and sorted; only its links change.
+ *
+ * <pre>
+ *   0  state    the number of children
+ *   8  pivots   the last key in each group of eight entries
+ *  64  low, high
+ * 128  entries  the greatest key in a child's range, the link to that child...
+ * </pre>
+ *
+ * <p>A search counts the pivots below its key, then the keys below it in one group. The loads of
+ * each round do not depend on each other, and there is no jump to mispredict. Unused pivots and
+ * keys hold {@link Long#MAX_VALUE}, which is below no key.
+ */
+final class Branch {
+  private static final int GROUP = 8;
+  private static final int PIVOTS = 5;
+  private static final long ENTRIES = 128;
+  private static final long LINK = 8;
+
+  static final int MAX_CHILDREN = (PIVOTS + 1) * GROUP;
+
+  private Branch() {}
+
+  static long bytes(int children) {
+    return ENTRIES + inWholeGroups(children) * Chunk.ENTRY_BYTES;
+  }
+
+  /** Fills a fresh branch with the entries from {@code from} up to, but without, {@code to}. */
+  static void build(long branch, long low, long high, Entries entries, int from, int to) {
+    int count = to - from;
+    Chunk.initialize(branch, Chunk.BRANCH | count, low, high);
+    for (int child = 0; child < count; child++) {
+      Memory.setPlain(entry(branch, child), entries.key(from + child));
+      Memory.setPlain(link(branch, child), entries.value(from + child));
+    }
+    for (int unused = count; unused < inWholeGroups(count); unused++) {
+      Memory.setPlain(entry(branch, unused), Long.MAX_VALUE);
+    }
+    for (int group = 0; group < PIVOTS; group++) {
+      int last = from + (group + 1) * GROUP - 1;
+      Memory.setPlain(pivot(branch, group), last < to ? entries.key(last) : Long.MAX_VALUE);
+    }
+  }
+
+  static int count(long branch) {
+    return (int) Memory.getPlain(branch + Chunk.STATE);
+  }
+
+  /** Returns the greatest key in the child's range. */
+  static long key(long branch, int child) {
+    return Memory.getPlain(entry(branch, child));
+  }
+
+  static long link(long branch, int child) {
+    return entry(branch, child) + LINK;
+  }
+
+  /** Returns the child that answers for the key, which must be in the branch's range. */
+  static int childFor(long branch, long key) {
+    long groups = 0;
+    for (int group = 0; group < PIVOTS; group++) {
+      groups += oneIfLess(Memory.getPlain(pivot(branch, group)), key);
+    }
+    int first = (int) groups * GROUP;
+    long group = entry(branch, first);
+    long children = 0;
+    for (int child = 0; child < GROUP - 1; child++) {
+      children += oneIfLess(Memory.getPlain(group + child * Chunk.ENTRY_BYTES), key);
+    }
+    return first + (int) children;
+  }
+
+  static boolean isFrozen(long branch) {
+    return Link.isFrozen(Memory.getVolatile(link(branch, 0)));
+  }
+
+  /** Freezes every link, from the first on; returns true if this call froze the first. */
+  static boolean freeze(long branch) {
+    boolean began = !Link.isFrozen(Link.freeze(link(branch, 0)));
+    for (int child = 1, count = count(branch); child < count; child++) {
+      Link.freeze(link(branch, child));
+    }
+    return began;
+  }
+
+  /** Takes the sign of {@code (a - b) / 2}, computed in a way that cannot overflow. */
+  private static long oneIfLess(long a, long b) {
+    return (((a ^ b) >> 1) - (~a & b)) >>> 63;
+  }
+
+  private static int inWholeGroups(int children) {
+    return (children + GROUP - 1) / GROUP * GROUP;
+  }
+
+  private static long entry(long branch, int child) {
+    return branch + ENTRIES + child * Chunk.ENTRY_BYTES;
+  }
+
+  private static long pivot(long branch, int group) {
+    return branch + Chunk.DIRECTORY + (long) group * Long.BYTES;
+  }
+}

@@ -1,0 +1,27 @@
+package dev.reclaim.structures.chunk;
+
+/** The kinds of structural change. A map counts them, so that tests can tell what they covered. */
+enum Change {
+  LEAF_COPY,
+  LEAF_SPLIT,
+  LEAF_MERGE,
+  LEAF_BORROW,
+  BRANCH_COPY,
+  BRANCH_SPLIT,
+  BRANCH_MERGE,
+  BRANCH_BORROW,
+  ROOT_GROWTH,
+  ROOT_COLLAPSE,
+  /** Not a change of its own: a chunk that a lost attempt had left frozen was copied. */
+  THAW;
+
+  /** Names the replacement of one chunk, or two if joined, by one chunk, or two if divided. */
+  static Change of(boolean branch, boolean joined, boolean divided) {
+    if (joined) {
+      return divided
+          ? (branch ? BRANCH_BORROW : LEAF_BORROW)
+          : (branch ? BRANCH_MERGE : LEAF_MERGE);
+    }
+    return divided ? (branch ? BRANCH_SPLIT : LEAF_SPLIT) : (branch ? BRANCH_COPY : LEAF_COPY);
+  }
+}

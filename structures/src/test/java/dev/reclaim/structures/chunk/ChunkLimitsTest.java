@@ -1,0 +1,165 @@
+package dev.reclaim.structures.chunk;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.spi.Scheme;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** One thread takes the maps across every limit of their chunks. */
+class ChunkLimitsTest {
+  private static final List<Consumer<List<Long>>> ORDERS =
+      List.of(
+          Collections::sort,
+          Collections::reverse,
+          keys -> Collections.shuffle(keys, new Random(1)));
+
+  @ParameterizedTest
+  @MethodSource(Kind.UNDER_EVERY_SCHEME)
+  void matchesTreeMapAtEverySizeUpToSeveralChunks(Kind kind, String scheme) {
+    for (int chunkEntries : new int[] {Limits.SMALLEST, Limits.LARGEST}) {
+      for (Consumer<List<Long>> order : ORDERS) {
+        List<Long> keys = keys(2 * chunkEntries + 12, order);
+        try (Mirror mirror = new Mirror(kind, scheme, keys.size(), chunkEntries)) {
+          for (long key : keys) {
+            mirror.put(key, ~key);
+            mirror.assertSameContents();
+            Invariants.check(mirror.map);
+          }
+          for (long key : keys) {
+            mirror.remove(key);
+            mirror.assertSameContents();
+            Invariants.check(mirror.map);
+          }
+          mirror.assertIntact();
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void splitsOneAboveTheCapacityAndJoinsOneBelowTheMinimum(Kind kind) {
+    try (Mirror mirror = new Mirror(kind, "hazard", 100, Limits.LARGEST)) {
+      Limits limits = mirror.map.pool.limits;
+      LongStream.range(0, limits.capacity()).forEach(key -> mirror.put(key, key));
+      assertEquals(1, Invariants.check(mirror.map).chunks());
+      mirror.put(limits.capacity(), 0);
+      assertEquals(1, mirror.map.pool.tally(Change.LEAF_SPLIT).sum());
+
+      long spare = (limits.capacity() + 1) / 2 - limits.minimum();
+      LongStream.range(0, spare).forEach(mirror::remove);
+      assertEquals(0, mirror.map.pool.tally(Change.LEAF_MERGE).sum());
+      mirror.remove(spare);
+      assertEquals(1, Invariants.check(mirror.map).chunks());
+      mirror.assertIntact();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void matchesTreeMapUnderRandomUpdatesWithEveryChunkSize(Kind kind) {
+    SplittableRandom random = new SplittableRandom(2);
+    for (int chunkEntries = Limits.SMALLEST; chunkEntries <= Limits.LARGEST; chunkEntries++) {
+      // Keys over the whole range of long, whose differences overflow.
+      long[] keys = random.longs(10L * chunkEntries).toArray();
+      keys[0] = Long.MIN_VALUE;
+      keys[1] = Long.MAX_VALUE;
+      keys[2] = Long.MAX_VALUE - 1;
+      try (Mirror mirror = new Mirror(kind, "epoch", keys.length, chunkEntries)) {
+        for (int percentInserts : new int[] {90, 50, 5}) {
+          for (int i = 0; i < 4 * keys.length; i++) {
+            mirror.updateAtRandom(random, keys[random.nextInt(keys.length)], percentInserts);
+            if (i % 32 == 0) {
+              mirror.assertSameAround(keys[random.nextInt(keys.length)], random.nextInt(200));
+            }
+          }
+          mirror.assertIntact();
+        }
+      }
+    }
+  }
+
+  @Test
+  void fullSizeBranchesSplitMergeAndBorrow() {
+    List<Long> keys = keys(60_000, ORDERS.get(2));
+    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", keys.size(), Limits.LARGEST)) {
+      keys.forEach(key -> mirror.put(key, key));
+      mirror.assertIntact();
+      for (long key : mirror.keys()) {
+        mirror.remove(key);
+        if (key % 5000 == 0) {
+          Invariants.check(mirror.map);
+        }
+      }
+      keys.subList(0, 100).forEach(key -> mirror.put(0, key));
+      mirror.assertIntact();
+      Kind.TREE.assertMadeEveryChange(mirror.map);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.reclaim.Reclaimer#schemes")
+  void aMillionKeysComeAndGoAndLeaveOneChunk(Scheme scheme) {
+    int keys = 1_000_000;
+    try (Reclaimer reclaimer = Reclaimer.builder(scheme).build();
+        BPlusTreeMap map = new BPlusTreeMap(reclaimer, keys)) {
+      LongStream.range(0, keys).forEach(key -> map.put(key, key));
+      reclaimer.flush();
+      assertEquals(keys, map.size());
+      assertTrue(reclaimer.stats().bytesInUse() <= 40L * keys, "at most 40 bytes a key");
+      // Every key once, in ten sweeps that thin out the whole tree.
+      LongStream.range(0, keys).forEach(i -> map.remove(i * 10 % keys + i * 10 / keys));
+      reclaimer.flush();
+      assertEquals(new Invariants.Census(1, 0, 0, 1), Invariants.check(map));
+      assertEquals(1, reclaimer.stats().inUse());
+    }
+  }
+
+  @Test
+  void aTreeOfTinyChunksRefusesToOutgrowTheGuardsSlots() {
+    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", 1 << 20, Limits.SMALLEST)) {
+      IllegalStateException refusal =
+          assertThrows(
+              IllegalStateException.class,
+              () -> LongStream.range(0, 1 << 20).forEach(key -> mirror.put(key, key)));
+      assertTrue(String.valueOf(refusal.getMessage()).contains("15 levels"), refusal::getMessage);
+      assertTrue(mirror.map.size() >= 49_152);
+      mirror.assertNothingLeaked();
+      mirror.removeAll();
+      mirror.assertIntact();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void refusesChunkSizesOutOfRange(Kind kind) {
+    try (Reclaimer reclaimer = Reclaimer.create("epoch")) {
+      for (int size : new int[] {Limits.SMALLEST - 1, Limits.LARGEST + 1}) {
+        assertEquals(
+            "A chunk must have from 4 to 54 entries, not " + size,
+            assertThrows(IllegalArgumentException.class, () -> kind.create(reclaimer, 1, size))
+                .getMessage());
+      }
+      assertEquals(0, reclaimer.stats().bytesMapped());
+    }
+  }
+
+  private static List<Long> keys(int count, Consumer<List<Long>> order) {
+    List<Long> keys = new ArrayList<>(LongStream.range(0, count).boxed().toList());
+    order.accept(keys);
+    return keys;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.reclaim.structures.chunk;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.reclaim.Reclaimer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.agrona.collections.LongLongConsumer;
+
+/** A map on a reclaimer of its own, whose every answer is compared with a {@link TreeMap}'s. */
+final class Mirror implements AutoCloseable {
+  final Reclaimer reclaimer;
+  final ChunkedMap map;
+  private final TreeMap<Long, Long> model = new TreeMap<>();
+
+  Mirror(Kind kind, String scheme, long capacity, int chunkEntries) {
+    reclaimer = Reclaimer.create(scheme);
+    map = kind.create(reclaimer, capacity, chunkEntries);
+  }
+
+  /** The map goes first, so the model is unchanged if it throws. */
+  void put(long key, long value) {
+    boolean added = map.put(key, value);
+    assertEquals(model.put(key, value) == null, added);
+  }
+
+  void remove(long key) {
+    boolean removed = map.remove(key);
+    assertEquals(model.remove(key) != null, removed);
+  }
+
+  List<Long> keys() {
+    return new ArrayList<>(model.keySet());
+  }
+
+  void removeAll() {
+    keys().forEach(this::remove);
+  }
+
+  /** Applies one of the five updates. Values are few, so that the conditional ones often apply. */
+  void updateAtRandom(SplittableRandom random, long key, int percentInserts) {
+    long value = random.nextLong(-1, 2);
+    long expected = random.nextLong(-1, 2);
+    if (random.nextInt(100) < percentInserts) {
+      switch (random.nextInt(3)) {
+        case 0 -> put(key, value);
+        case 1 -> assertEquals(model.putIfAbsent(key, value) == null, map.putIfAbsent(key, value));
+        default ->
+            assertEquals(model.replace(key, expected, value), map.replace(key, expected, value));
+      }
+    } else if (random.nextBoolean()) {
+      remove(key);
+    } else {
+      assertEquals(model.remove(key, expected), map.remove(key, expected));
+    }
+  }
+
+  void assertSameAround(long key, int scanLimit) {
+    assertEquals(model.getOrDefault(key, 42L), map.getOrDefault(key, 42));
+    assertEquals(
+        Stream.of(model.floorEntry(key)).filter(Objects::nonNull).toList(),
+        visited(sink -> map.floor(key, sink)));
+    for (int limit : new int[] {1, scanLimit}) {
+      assertEquals(
+          model.tailMap(key).entrySet().stream().limit(limit).toList(),
+          visited(sink -> map.scan(key, Long.MAX_VALUE, limit, sink)));
+    }
+  }
+
+  void assertSameContents() {
+    assertEquals(List.copyOf(model.entrySet()), visited(map::forEach));
+  }
+
+  /** Checks that the pool has lent exactly the chunks that are in the map. */
+  void assertNothingLeaked() {
+    reclaimer.flush();
+    assertEquals(Invariants.checkAllowingFrozen(map).chunks(), reclaimer.stats().inUse());
+  }
+
+  void assertIntact() {
+    assertSameContents();
+    Invariants.check(map);
+    assertNothingLeaked();
+  }
+
+  @Override
+  public void close() {
+    map.close();
+    reclaimer.close();
+  }
+
+  private static List<Map.Entry<Long, Long>> visited(Consumer<LongLongConsumer> visit) {
+    List<Map.Entry<Long, Long>> entries = new ArrayList<>();
+    visit.accept((key, value) -> entries.add(Map.entry(key, value)));
+    return entries;
+  }
+}

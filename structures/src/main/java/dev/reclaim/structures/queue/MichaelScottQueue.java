@@ -1,0 +1,126 @@
+package dev.reclaim.structures.queue;
+
+import static dev.reclaim.Ref.NULL;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongQueue;
+import dev.reclaim.structures.support.Capacity;
+import java.util.function.LongConsumer;
+
+/**
+ * The lock-free queue of Michael and Scott, <i>Simple, Fast, and Practical Non-Blocking and
+ * Blocking Concurrent Queue Algorithms</i>.
+ *
+ * <p>The head names a dummy node, and the values are in the nodes after it. The tail names the last
+ * node or the one before it. The head never passes the tail, so neither names a retired node.
+ *
+ * <p>A push linearizes at the CAS that links its node, and a pop at its CAS on the head, which makes
+ * the popped node the dummy. That thread retires the old dummy. An operation that finds nothing
+ * linearizes at its read of the dummy's link; a peek, when that link was set and the dummy in place.
+ *
+ * <p>Protection replaces the paper's version numbers, and a pop reads the tail only when it takes
+ * the last node.
+ */
+public final class MichaelScottQueue implements LongQueue {
+  private static final int LAST_SLOT = 0;
+  private static final int DUMMY_SLOT = 0;
+  private static final int FIRST_SLOT = 1;
+
+  private final NodePool nodes;
+  private final long head;
+  private final long tail;
+
+  /** Creates an empty queue with room for {@code capacity} values. */
+  public MichaelScottQueue(Reclaimer reclaimer, long capacity) {
+    nodes = reclaimer.pool("queue", Node.SIZE, Capacity.check("a queue", capacity) + 1).build();
+    head = nodes.newRoot(Long.BYTES);
+    tail = nodes.newRoot(Long.BYTES);
+    try (Guard guard = nodes.enter()) {
+      long dummy = guard.allocate(nodes);
+      Node.init(dummy, 0, NULL);
+      Memory.setVolatile(head, dummy);
+      Memory.setVolatile(tail, dummy);
+    }
+  }
+
+  @Override
+  public void push(long value) {
+    try (Guard guard = nodes.enter()) {
+      long node = guard.allocate(nodes);
+      Node.init(node, value, NULL);
+      for (int losses = 0; ; losses++) {
+        long last = guard.protect(LAST_SLOT, tail);
+        if (Memory.compareAndSet(Node.nextLink(last), NULL, node)) {
+          Memory.compareAndSet(tail, last, node); // Fails only if another thread did it for us.
+          return;
+        }
+        Memory.compareAndSet(tail, last, Node.next(last)); // The winner may have stalled.
+        Backoff.pause(losses);
+      }
+    }
+  }
+
+  @Override
+  public boolean pop(LongConsumer sink) {
+    long value;
+    try (Guard guard = nodes.enter()) {
+      long first = advanceHead(guard);
+      if (first == NULL) {
+        return false;
+      }
+      value = Node.value(first);
+    }
+    sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.
+    return true;
+  }
+
+  @Override
+  public boolean peek(LongConsumer sink) {
+    long value;
+    try (Guard guard = nodes.enter()) {
+      long dummy;
+      long first;
+      do {
+        dummy = guard.protect(DUMMY_SLOT, head);
+        first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
+      } while (Memory.getVolatile(head) != dummy);
+      if (first == NULL) {
+        return false;
+      }
+      value = Node.value(first);
+    }
+    sink.accept(value);
+    return true;
+  }
+
+  @Override
+  public void close() {
+    nodes.close(() -> Node.freeAll(nodes, head));
+  }
+
+  /** Makes the first node the dummy and returns it, protected; or returns null if there is none. */
+  private long advanceHead(Guard guard) {
+    for (int losses = 0; ; losses++) {
+      long dummy = guard.protect(DUMMY_SLOT, head);
+      long first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
+      if (first == NULL) {
+        return NULL;
+      }
+      // The link of a retired dummy never changes, so only the head can confirm that first is safe.
+      if (Memory.getVolatile(head) == dummy) {
+        // The tail lags by one node at most, so it can be at the dummy only if first is the last.
+        if (Node.next(first) == NULL && Memory.getVolatile(tail) == dummy) {
+          Memory.compareAndSet(tail, dummy, first);
+        }
+        if (Memory.compareAndSet(head, dummy, first)) {
+          guard.retire(nodes, dummy);
+          return first;
+        }
+      }
+      Backoff.pause(losses);
+    }
+  }
+}

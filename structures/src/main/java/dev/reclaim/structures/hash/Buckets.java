@@ -1,0 +1,161 @@
+package dev.reclaim.structures.hash;
+
+import static dev.reclaim.Ref.NULL;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
+import dev.reclaim.Ref;
+import dev.reclaim.structures.support.Found;
+
+/**
+ * A map's buckets. A bucket is an immutable chain of nodes, nearly always of one, that is built,
+ * replaced and retired whole.
+ *
+ * <p>A method that reads a bucket takes it as {@link Slot#BUCKET} protected it, marks included, and
+ * the link that it came from. That link confirms the later nodes of a chain.
+ */
+final class Buckets {
+  /** What a search of a bucket came to. */
+  enum Search {
+    PRESENT,
+    ABSENT,
+    /** The link changed before the end of the chain was reached. */
+    STALE
+  }
+
+  /** The next node of the chain, with this node's number of entries as its marks. */
+  private static final int NEXT_AND_COUNT = 0;
+
+  private static final int ENTRIES = 8;
+  private static final int KEY = 0;
+  private static final int VALUE = 8;
+  private static final int ENTRY_SIZE = 16;
+
+  private final NodePool nodes;
+  private final int nodeEntries;
+
+  Buckets(NodePool nodes, Shape shape) {
+    this.nodes = nodes;
+    this.nodeEntries = shape.nodeEntries();
+  }
+
+  static int nodeSize(Shape shape) {
+    return ENTRIES + shape.nodeEntries() * ENTRY_SIZE;
+  }
+
+  /** Looks for the key, and records its entry if it is present. */
+  static Search search(Guard guard, long link, long bucket, long key, Found found) {
+    long node = Ref.address(bucket);
+    for (int slot = Slot.OVERFLOW_PAIR; node != NULL; slot = Slot.other(slot)) {
+      for (long entry = node + ENTRIES, end = end(node); entry < end; entry += ENTRY_SIZE) {
+        if (Memory.getPlain(entry + KEY) == key) {
+          found.set(key, Memory.getPlain(entry + VALUE));
+          return Search.PRESENT;
+        }
+      }
+      node = protectNext(guard, slot, node);
+      if (isUnsafe(guard, node, link, bucket)) {
+        return Search.STALE;
+      }
+    }
+    return Search.ABSENT;
+  }
+
+  /** Appends the bucket's entries; returns false if the link changed before all were read. */
+  static boolean copy(Guard guard, long link, long bucket, Entries entries) {
+    long node = Ref.address(bucket);
+    for (int slot = Slot.OVERFLOW_PAIR; node != NULL; slot = Slot.other(slot)) {
+      for (long entry = node + ENTRIES, end = end(node); entry < end; entry += ENTRY_SIZE) {
+        entries.add(Memory.getPlain(entry + KEY), Memory.getPlain(entry + VALUE));
+      }
+      node = protectNext(guard, slot, node);
+      if (isUnsafe(guard, node, link, bucket)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Replaces what the link holds by a new bucket of the entries from index {@code from} up to {@code
+   * to}, and retires the old one. Nothing changes if the link is not {@code expected}, or if this
+   * throws.
+   */
+  boolean replace(
+      Guard guard, long link, long expected, Entries entries, int from, int to, boolean reserve) {
+    long chain = NULL;
+    boolean replaced = false;
+    try {
+      for (int start = from; start < to; start += nodeEntries) {
+        long node = reserve ? guard.allocateFromReserve(nodes) : guard.allocate(nodes);
+        init(node, chain, entries, start, Math.min(nodeEntries, to - start));
+        chain = node;
+      }
+      replaced = Memory.compareAndSet(link, expected, chain == NULL ? Link.EMPTY : chain);
+    } finally {
+      if (!replaced) {
+        discard(guard, chain);
+      }
+    }
+    if (replaced) {
+      retire(guard, expected);
+    }
+    return replaced;
+  }
+
+  /** Retires a bucket that this thread has unlinked, and that is still in {@link Slot#BUCKET}. */
+  void retire(Guard guard, long bucket) {
+    long node = Ref.address(bucket);
+    for (int slot = Slot.OVERFLOW_PAIR; node != NULL; slot = Slot.other(slot)) {
+      long next = protectNext(guard, slot, node); // Needs no confirming: nobody else retires it.
+      guard.retire(nodes, node);
+      node = next;
+    }
+  }
+
+  /** Frees a bucket in a teardown. */
+  void free(long bucket) {
+    long node = Ref.address(bucket);
+    while (node != NULL) {
+      long next = next(node);
+      nodes.free(node);
+      node = next;
+    }
+  }
+
+  private void discard(Guard guard, long chain) {
+    long node = chain;
+    while (node != NULL) {
+      long next = next(node);
+      guard.discard(nodes, node);
+      node = next;
+    }
+  }
+
+  private static void init(long node, long next, Entries entries, int from, int count) {
+    Memory.setPlain(node + NEXT_AND_COUNT, next | count);
+    long entry = node + ENTRIES;
+    for (int i = from; i < from + count; i++, entry += ENTRY_SIZE) {
+      Memory.setPlain(entry + KEY, entries.key(i));
+      Memory.setPlain(entry + VALUE, entries.value(i));
+    }
+  }
+
+  /** Returns the address after the node's last entry. */
+  private static long end(long node) {
+    return node + ENTRIES + (Memory.getPlain(node + NEXT_AND_COUNT) & Ref.MARKS) * ENTRY_SIZE;
+  }
+
+  private static long next(long node) {
+    return Ref.address(Memory.getPlain(node + NEXT_AND_COUNT));
+  }
+
+  private static long protectNext(Guard guard, int slot, long node) {
+    return next(node) == NULL ? NULL : Ref.address(guard.protect(slot, node + NEXT_AND_COUNT));
+  }
+
+  private static boolean isUnsafe(Guard guard, long overflowNode, long link, long bucket) {
+    return overflowNode != NULL && guard.mustConfirm() && Memory.getVolatile(link) != bucket;
+  }
+}

@@ -1,0 +1,244 @@
+package dev.reclaim.structures.hash;
+
+import static dev.reclaim.Ref.NULL;
+import static dev.reclaim.structures.hash.Link.MOVED;
+import static dev.reclaim.structures.hash.Link.UNFILLED;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.structures.hash.Buckets.Search;
+import dev.reclaim.structures.support.AbstractLongMap;
+import dev.reclaim.structures.support.Capacity;
+import dev.reclaim.structures.support.Found;
+import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.Update;
+import java.util.concurrent.ThreadLocalRandom;
+import org.agrona.BitUtil;
+import org.agrona.collections.LongLongConsumer;
+
+/**
+ * The lock-free hash table of Liu, Zhang and Spear, <i>Dynamic-Sized Nonblocking Hash Tables</i>, as
+ * a map that grows and shrinks.
+ *
+ * <p>The head names the newest table. A key's entry is in that table's bucket for it or, while that
+ * bucket is unfilled, in the predecessor's. A resize only installs a table with no buckets; updates
+ * then {@linkplain Migration migrate} the entries. There are never more than two tables.
+ *
+ * <p>Buckets are immutable. An update linearizes at the CAS that replaces one, which fails if the
+ * bucket is frozen. A lookup, or an update that changes nothing, linearizes at its read of the link.
+ * If that showed a frozen bucket, it linearizes at the last moment before the new bucket was filled,
+ * or at the read if that is earlier. Whoever overwrites the only link to a node retires the node.
+ *
+ * <p>Unlike the paper's, a table is {@linkplain Tables made of pages}, and every update sweeps a
+ * few old buckets, so that the next resize does not have to migrate all that are left.
+ */
+public final class FreezableHashMap extends AbstractLongMap {
+  /** Room for the garbage and the cached nodes of a small map. */
+  private static final int SPARE_NODES = 1024;
+
+  /** Counting the entries is slow, so a large table does it for one hash in this many. */
+  private static final int SIZE_CHECK_PERIOD = 256;
+
+  private final NodePool nodes;
+  private final NodePool headers;
+  private final NodePool pages;
+  private final long head;
+  private final KeyHash hashes;
+  private final Buckets buckets;
+  private final Tables tables;
+  private final Migration migration;
+  private final Shape shape;
+  private final int maxBits;
+
+  /** Creates an empty map with room for at least {@code capacity} entries. */
+  public FreezableHashMap(Reclaimer reclaimer, long capacity) {
+    this(reclaimer, capacity, Shape.DEFAULT, new KeyHash(ThreadLocalRandom.current().nextLong()));
+  }
+
+  FreezableHashMap(Reclaimer reclaimer, long capacity, Shape shape, KeyHash hashes) {
+    this.shape = shape;
+    this.hashes = hashes;
+    maxBits = shape.maxBits(Capacity.check("a hash map", capacity));
+    // At worst each entry has a node to itself. A removal may have to split a bucket first, and so
+    // take more than it frees, but all splits together take less than the reserve.
+    nodes =
+        reclaimer
+            .pool("hash-map buckets", Buckets.nodeSize(shape), capacity + SPARE_NODES)
+            .reserve(capacity + SPARE_NODES)
+            .alignment(BitUtil.CACHE_LINE_LENGTH)
+            .build();
+    // Two tables at their largest, and as much again that a stalled thread may hold back.
+    long tableNodes = (4L << maxBits >>> shape.pageBits()) + SPARE_NODES;
+    pages = reclaimer.pool("hash-map pages", Long.BYTES << shape.pageBits(), tableNodes).build();
+    headers =
+        reclaimer
+            .pool("hash-map tables", Tables.HEADER_SIZE, tableNodes)
+            .alignment(BitUtil.CACHE_LINE_LENGTH)
+            .build();
+    buckets = new Buckets(nodes, shape);
+    tables = new Tables(headers, pages, shape);
+    migration = new Migration(tables, buckets, hashes, shape);
+    head = nodes.newRoot(Long.BYTES);
+    try (Guard guard = nodes.enter()) {
+      Memory.setVolatile(head, tables.createFirst(guard, shape.minBits()));
+    }
+  }
+
+  @Override
+  protected Guard enter() {
+    return nodes.enter();
+  }
+
+  @Override
+  protected boolean lookup(Guard guard, long key, Found found) {
+    long hash = hashes.of(key);
+    while (true) {
+      long link = findFilledLink(guard, guard.protect(Slot.TABLE, head), hash);
+      long bucket = protectBucket(guard, link);
+      if (bucket != MOVED) {
+        Search search = Buckets.search(guard, link, bucket, key, found);
+        if (search != Search.STALE) {
+          return search == Search.PRESENT;
+        }
+      }
+    }
+  }
+
+  @Override
+  protected Outcome update(Guard guard, Update update, long key, long expected, long value) {
+    long hash = hashes.of(key);
+    Entries entries = guard.local(Entries.LOCAL);
+    // First, because it allocates: an update that throws must not have taken effect.
+    long table = helpResize(guard, hash);
+    for (; ; table = guard.protect(Slot.TABLE, head)) {
+      long link = tables.find(guard, table, hash);
+      long bucket = protectBucket(guard, link);
+      entries.clear();
+      if (bucket == UNFILLED) {
+        migration.fillBucket(guard, table, hash);
+      } else if (!Link.isFrozen(bucket) && Buckets.copy(guard, link, bucket, entries)) {
+        Outcome outcome = edit(entries, update, key, expected, value);
+        if (outcome == Outcome.UNCHANGED
+            || buckets.replace(guard, link, bucket, entries, 0, entries.size(), update.removes())) {
+          return outcome;
+        }
+      }
+    }
+  }
+
+  /** Visits the keys in the order of their hashes, which no resize changes. */
+  @Override
+  public void forEach(LongLongConsumer visitor) {
+    Entries entries = new Entries();
+    long from = 0;
+    while (from < KeyHash.LIMIT) {
+      long to;
+      try (Guard guard = enter()) {
+        to = copyBucket(guard, from, entries);
+      }
+      for (int i = 0; i < entries.size(); i++) {
+        long hash = hashes.of(entries.key(i));
+        if (hash >= from && hash < to) {
+          visitor.accept(entries.key(i), entries.value(i));
+        }
+      }
+      from = to;
+    }
+  }
+
+  @Override
+  public void close() {
+    nodes.close(this::freeTables, pages, headers);
+  }
+
+  /** Returns the number of buckets in the newest table. */
+  long bucketCount() {
+    try (Guard guard = enter()) {
+      return 1L << Tables.bits(guard.protect(Slot.TABLE, head));
+    }
+  }
+
+  private static Outcome edit(Entries entries, Update update, long key, long expected, long value) {
+    int index = entries.indexOf(key);
+    if (index < 0 ? !update.inserts() : !update.appliesTo(entries.value(index), expected)) {
+      return Outcome.UNCHANGED;
+    } else if (index < 0) {
+      entries.add(key, value);
+      return Outcome.INSERTED;
+    } else if (update.removes()) {
+      entries.remove(index);
+      return Outcome.REMOVED;
+    }
+    entries.set(index, key, value);
+    return Outcome.REPLACED;
+  }
+
+  /** Returns the hash's link in the table or else in its predecessor; or moved, to start again. */
+  private long findFilledLink(Guard guard, long table, long hash) {
+    long link = tables.find(guard, table, hash);
+    if (link == MOVED || (link != UNFILLED && Memory.getVolatile(link) != UNFILLED)) {
+      return link;
+    }
+    long old = guard.protect(Slot.PREDECESSOR, Tables.predecessorLink(table));
+    return old == NULL ? MOVED : tables.find(guard, old, hash);
+  }
+
+  /** Follows a result of {@link Tables#find}. A missing page's state stands for its buckets'. */
+  private static long protectBucket(Guard guard, long link) {
+    return Link.isAddress(link) ? guard.protect(Slot.BUCKET, link) : link;
+  }
+
+  /** Copies the hash's bucket, and returns a greater hash up to which the copy is complete. */
+  private long copyBucket(Guard guard, long hash, Entries entries) {
+    while (true) {
+      long table = guard.protect(Slot.TABLE, head);
+      // A predecessor's buckets may be half as wide.
+      long span = hasPredecessor(table) ? Tables.span(table) / 2 : Tables.span(table);
+      long link = findFilledLink(guard, table, hash);
+      long bucket = protectBucket(guard, link);
+      entries.clear();
+      if (bucket != MOVED && Buckets.copy(guard, link, bucket, entries)) {
+        return (hash & -span) + span;
+      }
+    }
+  }
+
+  /** Advances the resize under way, or starts one if it is due. Returns a table, protected. */
+  private long helpResize(Guard guard, long hash) {
+    long table = guard.protect(Slot.TABLE, head);
+    long period = Math.min((1L << Tables.bits(table)) / 8, SIZE_CHECK_PERIOD);
+    if (hasPredecessor(table)) {
+      migration.sweep(guard, table);
+    } else if (period == 0 || (hash & (period - 1)) == 0) {
+      resizeIfDue(guard, table);
+    }
+    return table;
+  }
+
+  private void resizeIfDue(Guard guard, long table) {
+    int bits = Tables.bits(table);
+    long fullSize = (long) shape.maxLoad() << bits;
+    long size = countedEntries();
+    boolean grow = size > fullSize && bits < maxBits;
+    if (grow || (4 * size < fullSize && bits > shape.minBits())) {
+      long successor = tables.create(guard, grow ? bits + 1 : bits - 1, table);
+      if (!Memory.compareAndSet(head, table, successor)) {
+        tables.discard(guard, successor);
+      }
+    }
+  }
+
+  private static boolean hasPredecessor(long table) {
+    return Memory.getVolatile(Tables.predecessorLink(table)) != NULL;
+  }
+
+  private void freeTables() {
+    long table = Memory.getVolatile(head);
+    if (hasPredecessor(table)) {
+      tables.free(Memory.getVolatile(Tables.predecessorLink(table)), buckets);
+    }
+    tables.free(table, buckets);
+  }
+}

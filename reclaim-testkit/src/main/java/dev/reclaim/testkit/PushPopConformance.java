@@ -72,8 +72,8 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
   }
 
   /**
-   * Each kind of call is paused while the structure is emptied, while it is emptied and filled again
-   * with the same nodes, while it grows, and while it changes at random.
+   * Each kind of call is paused while the structure is emptied, while it is emptied and filled
+   * again with the same nodes, while it grows, and while it changes at random.
    */
   @Override
   protected Race<S> stallRace(Random random, int round) {

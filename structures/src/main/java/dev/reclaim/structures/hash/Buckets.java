@@ -78,9 +78,9 @@ final class Buckets {
   }
 
   /**
-   * Replaces what the link holds by a new bucket of the entries from index {@code from} up to {@code
-   * to}, and retires the old one. Nothing changes if the link is not {@code expected}, or if this
-   * throws.
+   * Replaces what the link holds by a new bucket of the entries from index {@code from} up to
+   * {@code to}, and retires the old one. Nothing changes if the link is not {@code expected}, or if
+   * this throws.
    */
   boolean replace(
       Guard guard, long link, long expected, Entries entries, int from, int to, boolean reserve) {

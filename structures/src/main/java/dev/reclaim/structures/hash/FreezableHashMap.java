@@ -19,17 +19,18 @@ import org.agrona.BitUtil;
 import org.agrona.collections.LongLongConsumer;
 
 /**
- * The lock-free hash table of Liu, Zhang and Spear, <i>Dynamic-Sized Nonblocking Hash Tables</i>, as
- * a map that grows and shrinks.
+ * The lock-free hash table of Liu, Zhang and Spear, <i>Dynamic-Sized Nonblocking Hash Tables</i>,
+ * as a map that grows and shrinks.
  *
  * <p>The head names the newest table. A key's entry is in that table's bucket for it or, while that
  * bucket is unfilled, in the predecessor's. A resize only installs a table with no buckets; updates
  * then {@linkplain Migration migrate} the entries. There are never more than two tables.
  *
  * <p>Buckets are immutable. An update linearizes at the CAS that replaces one, which fails if the
- * bucket is frozen. A lookup, or an update that changes nothing, linearizes at its read of the link.
- * If that showed a frozen bucket, it linearizes at the last moment before the new bucket was filled,
- * or at the read if that is earlier. Whoever overwrites the only link to a node retires the node.
+ * bucket is frozen. A lookup, or an update that changes nothing, linearizes at its read of the
+ * link. If that showed a frozen bucket, it linearizes at the last moment before the new bucket was
+ * filled, or at the read if that is earlier. Whoever overwrites the only link to a node retires the
+ * node.
  *
  * <p>Unlike the paper's, a table is {@linkplain Tables made of pages}, and every update sweeps a
  * few old buckets, so that the next resize does not have to migrate all that are left.

@@ -5,9 +5,9 @@ import dev.reclaim.Ref;
 /**
  * What a table's link can hold besides a plain reference.
  *
- * <p>A link to a bucket starts {@link #UNFILLED}, then holds any number of buckets in turn, then the
- * last of them {@link #FROZEN}, and ends {@link #MOVED}. A link to a page starts unfilled, holds one
- * page, and ends moved. Neither ever goes back.
+ * <p>A link to a bucket starts {@link #UNFILLED}, then holds any number of buckets in turn, then
+ * the last of them {@link #FROZEN}, and ends {@link #MOVED}. A link to a page starts unfilled,
+ * holds one page, and ends moved. Neither ever goes back.
  */
 final class Link {
   /** The entries are still in the table's predecessor. */

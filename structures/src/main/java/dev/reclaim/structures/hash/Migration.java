@@ -39,7 +39,8 @@ final class Migration {
 
   /**
    * Dismantles the next few buckets of the predecessor, and the predecessor itself after the last.
-   * The work is recorded when it is done, not claimed beforehand, so a stalled thread withholds none.
+   * The work is recorded when it is done, not claimed beforehand, so a stalled thread withholds
+   * none.
    */
   void sweep(Guard guard, long table) {
     long old = guard.protect(Slot.PREDECESSOR, Tables.predecessorLink(table));

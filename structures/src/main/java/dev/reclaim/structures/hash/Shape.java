@@ -12,7 +12,9 @@ package dev.reclaim.structures.hash;
  *     the links in a page
  */
 record Shape(int nodeEntries, int maxLoad, int minBits, int pageBits, int sweepStep) {
-  /** A node and its birth stamp fill a cache line, and two levels of pages reach a million buckets. */
+  /**
+   * A node and its birth stamp fill a cache line, and two levels of pages reach a million buckets.
+   */
   static final Shape DEFAULT = new Shape(3, 2, 4, 10, 16);
 
   static final Shape SMALLEST = new Shape(1, 1, 0, 1, 2);

@@ -9,8 +9,8 @@ import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 
 /**
- * A map's tables. A table is a small header over a radix tree of fixed-size pages, whose leaves hold
- * the links to the buckets. Pages are added when first needed and retired one at a time, so no
+ * A map's tables. A table is a small header over a radix tree of fixed-size pages, whose leaves
+ * hold the links to the buckets. Pages are added when first needed and retired one at a time, so no
  * operation creates or frees a whole table.
  *
  * <p>A page is unlinked only when all its links are {@link Link#MOVED}, and a header only when its

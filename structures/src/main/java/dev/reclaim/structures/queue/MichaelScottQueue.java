@@ -17,9 +17,10 @@ import java.util.function.LongConsumer;
  * <p>The head names a dummy node, and the values are in the nodes after it. The tail names the last
  * node or the one before it. The head never passes the tail, so neither names a retired node.
  *
- * <p>A push linearizes at the CAS that links its node, and a pop at its CAS on the head, which makes
- * the popped node the dummy. That thread retires the old dummy. An operation that finds nothing
- * linearizes at its read of the dummy's link; a peek, when that link was set and the dummy in place.
+ * <p>A push linearizes at the CAS that links its node, and a pop at its CAS on the head, which
+ * makes the popped node the dummy. That thread retires the old dummy. An operation that finds
+ * nothing linearizes at its read of the dummy's link; a peek, when that link was set and the dummy
+ * in place.
  *
  * <p>Protection replaces the paper's version numbers, and a pop reads the tail only when it takes
  * the last node.

@@ -1,0 +1,112 @@
+package dev.reclaim.structures.queue;
+
+import static dev.reclaim.Ref.NULL;
+
+import dev.reclaim.Guard;
+import dev.reclaim.GuardLocal;
+import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.structures.support.Padded;
+import org.agrona.collections.LongLongConsumer;
+
+/**
+ * Finds a range at which a push can join the list. It maps the least priority that a range takes to
+ * the range's address.
+ *
+ * <p>The index gives hints only. It may lack a range, or keep one that is of no more use, and the
+ * pushes that notice put that right. So an update for which the map has no room is just left out.
+ * An entry owns its range, which is therefore not retired before the entry has been removed.
+ */
+final class RangeIndex {
+  private static final GuardLocal<Floor> FLOOR = new GuardLocal<>(Floor::new);
+
+  private final OrderedLongMap map;
+  private final NodePool ranges;
+
+  /** The address of a counter that goes up between an entry's removal and its range's release. */
+  private final long removals;
+
+  RangeIndex(OrderedLongMap map, NodePool ranges) {
+    this.map = map;
+    this.ranges = ranges;
+    this.removals = ranges.newRoot(Long.BYTES);
+  }
+
+  /** Protects and returns the last indexed range whose low is below the priority, or null. */
+  long find(Guard guard, int slot, long priority) {
+    Floor floor = guard.local(FLOOR);
+    while (true) {
+      long removalsBefore = Memory.getVolatile(removals);
+      if (!map.floor(priority, floor)) {
+        return NULL;
+      }
+      guard.hold(slot, floor.range);
+      // Pairs with the count in remove(). The entry was there after the first read, so its removal
+      // is counted later. If that is not by now, the range is retired after the hold, if at all.
+      if (Memory.getVolatile(removals) == removalsBefore) {
+        return floor.range;
+      }
+    }
+  }
+
+  /** Adds a protected range that takes some priority, unless it or its key is there already. */
+  void add(Guard guard, long range) {
+    if (!Range.tryShareWithIndex(range)) {
+      return;
+    }
+    if (!tryPut(range)) {
+      Range.release(guard, ranges, range, Range.INDEX);
+    } else if (Range.isGone(Range.chunk(range))) {
+      remove(guard, range); // The thread that unlinked it may have looked before the put.
+    }
+  }
+
+  /** Removes a protected range, if it is there. */
+  void remove(Guard guard, long range) {
+    if (Range.isOwnedBy(range, Range.INDEX) && tryRemove(range)) {
+      Memory.getAndAdd(removals, 1);
+      Range.release(guard, ranges, range, Range.INDEX);
+    }
+  }
+
+  /** Frees, in a teardown, the ranges that the list no longer owns; and closes the map. */
+  void close() {
+    try (map) {
+      map.forEach(
+          (key, range) -> {
+            if (!Range.isOwnedBy(range, Range.LIST)) {
+              ranges.free(range);
+            }
+          });
+    } catch (IllegalStateException ignored) {
+      // The reclaimer was closed while the teardown waited its turn. It releases the map itself.
+    }
+  }
+
+  private boolean tryPut(long range) {
+    try {
+      return map.putIfAbsent(Range.low(range) + 1, range);
+    } catch (PoolExhaustedException noRoom) {
+      return false;
+    }
+  }
+
+  private boolean tryRemove(long range) {
+    try {
+      return map.remove(Range.low(range) + 1, range);
+    } catch (PoolExhaustedException noRoom) {
+      return false;
+    }
+  }
+
+  private static final class Floor extends Padded implements LongLongConsumer {
+    long range;
+
+    @Override
+    public void accept(long key, long value) {
+      range = value;
+    }
+  }
+}

@@ -23,8 +23,8 @@ public interface NodePool extends AutoCloseable {
   long capacity();
 
   /**
-   * Borrows a guard from this pool's reclaimer and {@linkplain Guard#require requires} this pool. If
-   * every operation of a structure starts here, a race with close throws instead of crashing.
+   * Borrows a guard from this pool's reclaimer and {@linkplain Guard#require requires} this pool.
+   * If every operation of a structure starts here, a race with close throws instead of crashing.
    *
    * @throws IllegalStateException if the pool or its reclaimer is closed
    */
@@ -64,7 +64,8 @@ public interface NodePool extends AutoCloseable {
   void close(Runnable teardown, NodePool... others);
 
   /**
-   * Frees a node during a {@linkplain #close(Runnable, NodePool...) teardown}. Read its links first.
+   * Frees a node during a {@linkplain #close(Runnable, NodePool...) teardown}. Read its links
+   * first.
    *
    * @throws IllegalStateException if not called by this pool's teardown
    */

@@ -8,8 +8,8 @@ import org.agrona.concurrent.Agent;
 /**
  * Decides when an off-heap node that was removed from a lock-free structure can be used again.
  *
- * <p>A thread that unlinks a node cannot free it, because other threads may still be reading it.
- * So every thread works inside a {@link Guard}, which tells the reclaimer what the thread might be
+ * <p>A thread that unlinks a node cannot free it, because other threads may still be reading it. So
+ * every thread works inside a {@link Guard}, which tells the reclaimer what the thread might be
  * reading, and hands unlinked nodes to {@link Guard#retire}. The reclaimer returns each to its
  * {@link NodePool} once no guard can reach it. Schemes differ in how they find that out, and so in
  * speed and in how much garbage a stalled thread holds back. A structure that follows the rules of

@@ -5,8 +5,9 @@ import org.agrona.collections.LongLongConsumer;
 /**
  * A {@link LongMap} in the signed order of its keys.
  *
- * <p>The methods here are weakly consistent, like {@link #forEach}: an entry that they report was in
- * the map at some moment during the call, and they never pass over a key that is present throughout.
+ * <p>The methods here are weakly consistent, like {@link #forEach}: an entry that they report was
+ * in the map at some moment during the call, and they never pass over a key that is present
+ * throughout.
  */
 public interface OrderedLongMap extends LongMap {
   /** Passes the entry with the least key to {@code sink}; returns false if there is none. */

@@ -4,7 +4,7 @@ import dev.reclaim.internal.Monitor;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.IntFunction;
 
 /**
@@ -19,9 +19,11 @@ final class Pools {
   /** The closure of an open pool, and the count of closures once the reclaimer is closed. */
   static final long NEVER = Long.MAX_VALUE;
 
+  private static final AtomicReferenceFieldUpdater<Pools, Ledger> LEDGER =
+      AtomicReferenceFieldUpdater.newUpdater(Pools.class, Ledger.class, "ledger");
+
   private final GuardTable table;
-  private final AtomicReference<Ledger> ledger =
-      new AtomicReference<>(new Ledger(List.of(), Tally.ZERO));
+  private volatile Ledger ledger = new Ledger(List.of(), Tally.ZERO);
   private volatile long closures;
 
   Pools(GuardTable table) {
@@ -37,19 +39,19 @@ final class Pools {
   }
 
   Tally tally() {
-    Ledger now = ledger.get();
+    Ledger now = ledger;
     return now.mapped().stream().map(SlabPool::tally).reduce(now.released(), Tally::plus);
   }
 
   /** Adds the pool that the factory makes for the lowest unused id. */
   synchronized SlabPool add(IntFunction<SlabPool> factory) {
     BitSet ids = new BitSet();
-    ledger.get().mapped().forEach(pool -> ids.set(pool.id));
+    ledger.mapped().forEach(pool -> ids.set(pool.id));
     SlabPool pool = factory.apply(ids.nextClearBit(0));
     if (allClosed()) {
       throw pool.reclaimer.closed();
     }
-    ledger.updateAndGet(now -> now.with(pool));
+    LEDGER.updateAndGet(this, now -> now.with(pool));
     return pool;
   }
 
@@ -65,7 +67,7 @@ final class Pools {
   void closeAll() {
     List<SlabPool> closed;
     synchronized (this) {
-      closed = markClosed(ledger.get().mapped(), true);
+      closed = markClosed(ledger.mapped(), true);
     }
     table.afterOpenGuardsReturn(() -> release(closed, () -> {}, true));
   }
@@ -99,7 +101,7 @@ final class Pools {
   private void unmap(SlabPool pool) {
     Tally last = pool.tally().released();
     pool.unmap();
-    ledger.updateAndGet(now -> now.without(pool, last));
+    LEDGER.updateAndGet(this, now -> now.without(pool, last));
   }
 
   /** The pools that still have memory, and the final counts of those that do not. */

@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * A reclamation scheme, as {@link java.util.ServiceLoader} finds it. A scheme is three small
- * classes: this one, an {@link AbstractReclaimer} and an {@link AbstractGuard}. Implementations must
- * be thread-safe.
+ * classes: this one, an {@link AbstractReclaimer} and an {@link AbstractGuard}. Implementations
+ * must be thread-safe.
  */
 public interface Scheme {
   /** Returns the name that users select it by, in lower case with hyphens. */

@@ -15,6 +15,11 @@ public final class Effort {
     return STRESS ? deep : quick;
   }
 
+  /** Returns the interleavings to try of each race, unless {@code -Dreclaim.interleavings} says. */
+  public static int interleavings(int quick, int deep) {
+    return Integer.getInteger("reclaim.interleavings", of(quick, deep));
+  }
+
   /** Returns a generator that depends only on the name and on {@code -Dreclaim.seed}. */
   public static Random random(String name) {
     return new Random((SEED * 31 + name.hashCode()) * 0x9e3779b97f4a7c15L);

@@ -18,8 +18,13 @@ public abstract class SchemeSuite {
   /** For subclasses. */
   protected SchemeSuite() {}
 
-  /** Returns all schemes found, or those that {@code -Dreclaim.scheme=a,b} names. */
+  /** Returns the schemes to test under: by default, the {@linkplain #installed installed} ones. */
   protected List<Scheme> schemes() {
+    return installed();
+  }
+
+  /** Returns all schemes found, or those that {@code -Dreclaim.scheme=a,b} names. */
+  protected static List<Scheme> installed() {
     List<Scheme> found = Reclaimer.schemes();
     if (found.isEmpty()) {
       throw new IllegalStateException(

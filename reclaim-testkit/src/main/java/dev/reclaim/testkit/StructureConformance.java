@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Phaser;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 /**
  * The tests that suit any linearizable, lock-free structure, under every scheme: comparison with a
@@ -136,6 +137,20 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
       Race<S> race = randomRace(random, 2 + round % 3, 3);
       Progress.pauseAtRandom(subject(scheme), race, random.nextLong());
     }
+  }
+
+  @Test
+  @Tag(CHECKED)
+  void isLinearizableByModelChecking() {
+    int interleavings = Effort.interleavings(100, 3_000);
+    ModelChecker checker = new ModelChecker();
+    for (Scheme scheme : schemes()) {
+      Random random = Effort.random(scheme.name());
+      for (int round = 0; round < Effort.of(2, 12); round++) {
+        checker.add(subject(scheme), randomRace(random, round % 4 == 3 ? 3 : 2, 2));
+      }
+    }
+    checker.check(interleavings);
   }
 
   @EveryScheme

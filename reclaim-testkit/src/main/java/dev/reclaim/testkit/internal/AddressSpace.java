@@ -1,9 +1,9 @@
 package dev.reclaim.testkit.internal;
 
-import dev.reclaim.NodePool;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +18,10 @@ final class AddressSpace {
     sorted = grown;
   }
 
-  /** Forgets the pool's regions and returns them. */
-  synchronized List<Region> remove(NodePool pool) {
-    List<Region> removed = Stream.of(sorted).filter(region -> region.pool.equals(pool)).toList();
-    sorted = Stream.of(sorted).filter(region -> !region.pool.equals(pool)).toArray(Region[]::new);
+  /** Forgets some regions and returns them. */
+  synchronized List<Region> remove(Predicate<Region> which) {
+    List<Region> removed = Stream.of(sorted).filter(which).toList();
+    sorted = Stream.of(sorted).filter(which.negate()).toArray(Region[]::new);
     return removed;
   }
 

@@ -3,7 +3,7 @@ package dev.reclaim.testkit.internal;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.internal.Monitor;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +16,9 @@ public final class CheckedMonitor extends Monitor {
 
   private final Ledger ledger = new Ledger();
   private final AccessRules rules = new AccessRules(ledger.space);
+
+  /** Lincheck cannot see raw memory, but may switch threads at each write to this. */
+  private final AtomicInteger heapWord = new AtomicInteger();
 
   /** Called by the API, once. */
   public CheckedMonitor() {}
@@ -35,10 +38,22 @@ public final class CheckedMonitor extends Monitor {
   }
 
   void switchPoint(@Nullable Step step) {
-    Consumer<@Nullable Step> action = ThreadState.current().atSwitchPoint;
-    if (action != null) {
-      action.accept(step);
+    if (noteSwitchPoint(step)) {
+      heapWord.set(0);
     }
+  }
+
+  /** Returns true if the model checker is running this thread. */
+  private boolean noteSwitchPoint(@Nullable Step step) {
+    ThreadState thread = ThreadState.current();
+    if (thread.atSwitchPoint != null) {
+      thread.atSwitchPoint.accept(step);
+    }
+    return thread.arena != null;
+  }
+
+  void forget(Arena arena) {
+    ledger.space.remove(region -> arena.owns(region.start));
   }
 
   /** Checks the link that a scheme is about to load on the caller's behalf. */
@@ -66,6 +81,18 @@ public final class CheckedMonitor extends Monitor {
     ledger.loaded(value);
   }
 
+  /** A scheme acts on what it has loaded without touching node memory, so it needs this one too. */
+  @Override
+  public void afterRead() {
+    if (noteLoadedByScheme()) {
+      switchPoint(null);
+    }
+  }
+
+  private static boolean noteLoadedByScheme() {
+    return ThreadState.current().schemeDepth > 0;
+  }
+
   @Override
   public void beforeWrite(long address, long value) {
     access("write", address);
@@ -88,6 +115,20 @@ public final class CheckedMonitor extends Monitor {
   @Override
   public int redZone() {
     return RED_ZONE;
+  }
+
+  @Override
+  public long map(long bytes) {
+    Arena arena = ThreadState.current().arena;
+    return arena == null ? super.map(bytes) : arena.map(bytes);
+  }
+
+  @Override
+  public void unmap(long address, long bytes) {
+    ledger.space.remove(region -> region.start >= address && region.start < address + bytes);
+    if (ThreadState.current().arena == null) {
+      super.unmap(address, bytes);
+    }
   }
 
   @Override

@@ -133,7 +133,11 @@ final class Ledger {
     if (node.state() == State.FREED) {
       throw new OwnershipException(Kind.USE_AFTER_FREE, "second free of " + node);
     }
-    ThreadState.current().freeing.add(node);
+    ThreadState thread = ThreadState.current();
+    if (node.state() == State.RETIRED && thread.tearingDown.contains(pool)) {
+      throw new OwnershipException(Kind.DOUBLE_RETIRE, "free in a teardown of " + node);
+    }
+    thread.freeing.add(node);
   }
 
   void freed(NodePool pool, long address) {
@@ -144,8 +148,8 @@ final class Ledger {
 
   void releasing(NodePool pool, boolean withReclaimer) {
     ThreadState.current().tearingDown.remove(pool);
-    List<Node> leaked =
-        space.remove(pool).stream().flatMap(Region::nodes).filter(Node::isLive).toList();
+    List<Region> regions = space.remove(region -> region.pool.equals(pool));
+    List<Node> leaked = regions.stream().flatMap(Region::nodes).filter(Node::isLive).toList();
     if (!withReclaimer && !leaked.isEmpty()) {
       StringBuilder report = new StringBuilder();
       report.append(leaked.size()).append(" still allocated when pool '");

@@ -18,6 +18,9 @@ public final class ThreadState {
   /** Runs before each allocation, and may throw to make it fail. */
   public @Nullable Consumer<NodePool> beforeAllocation;
 
+  /** Where pools get their memory while the model checker runs this thread. */
+  public @Nullable Arena arena;
+
   final List<CheckedGuard> guards = new ArrayList<>();
 
   /** The pools whose teardown this thread is running. */

@@ -106,7 +106,7 @@ class ChunkLimitsTest {
       }
       keys.subList(0, 100).forEach(key -> mirror.put(0, key));
       mirror.assertIntact();
-      Kind.TREE.assertMadeEveryChange(mirror.map);
+      Kind.TREE.assertEveryChangeIn(Kind.changesMade(mirror.map));
     }
   }
 

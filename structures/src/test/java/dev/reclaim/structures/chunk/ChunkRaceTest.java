@@ -42,7 +42,7 @@ class ChunkRaceTest {
       for (Future<Boolean> worker : executor.invokeAll(workers)) {
         worker.get();
       }
-      kind.assertMadeEveryChange(map);
+      kind.assertEveryChangeIn(Kind.changesMade(map));
       reclaimer.flush();
       assertEquals(1, reclaimer.stats().inUse());
     } finally {

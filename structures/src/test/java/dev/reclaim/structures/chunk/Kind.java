@@ -5,7 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.Arguments;
@@ -18,11 +21,11 @@ enum Kind {
   /** For {@code @MethodSource}: each kind with the name of each scheme. */
   static final String UNDER_EVERY_SCHEME = "dev.reclaim.structures.chunk.Kind#underEveryScheme";
 
-  @SuppressWarnings("ImmutableEnumChecker") // Set.copyOf makes it immutable.
+  @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
   final Set<Change> changes;
 
   Kind(Set<Change> changes) {
-    this.changes = Set.copyOf(changes);
+    this.changes = Collections.unmodifiableSet(changes);
   }
 
   static Stream<Arguments> underEveryScheme() {
@@ -37,13 +40,11 @@ enum Kind {
         : new BPlusTreeMap(reclaimer, capacity, chunkEntries);
   }
 
-  boolean madeEveryChange(ChunkedMap map) {
-    return changes.stream().allMatch(change -> map.pool.tally(change).sum() > 0);
+  static List<Change> changesMade(ChunkedMap map) {
+    return Arrays.stream(Change.values()).filter(kind -> map.pool.tally(kind).sum() > 0).toList();
   }
 
-  void assertMadeEveryChange(ChunkedMap map) {
-    for (Change change : changes) {
-      assertTrue(map.pool.tally(change).sum() > 0, "no " + change + " happened");
-    }
+  void assertEveryChangeIn(Collection<Change> made) {
+    assertTrue(made.containsAll(changes), () -> "of " + changes + ", only these happened: " + made);
   }
 }

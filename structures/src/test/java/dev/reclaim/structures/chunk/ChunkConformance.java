@@ -1,0 +1,134 @@
+package dev.reclaim.structures.chunk;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.MapCalls;
+import dev.reclaim.testkit.OrderedMapConformance;
+import dev.reclaim.testkit.Progress;
+import dev.reclaim.testkit.Race;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
+
+/** The test kit's suites, on the smallest chunks. */
+abstract class ChunkConformance extends OrderedMapConformance {
+  private final Kind kind;
+  private final Set<Change> seen = EnumSet.noneOf(Change.class);
+  private String test = "";
+
+  ChunkConformance(Kind kind) {
+    this.kind = kind;
+  }
+
+  @Override
+  protected OrderedLongMap create(Reclaimer reclaimer, long capacity) {
+    return kind.create(reclaimer, capacity, Limits.SMALLEST);
+  }
+
+  @Override
+  protected void checkAtRest(LongMap map) {
+    // Only an update that runs out of chunks may leave some frozen.
+    if (test.equals("losesNothingWhenAnAllocationFails") || test.equals("canBeEmptiedWhenFull")) {
+      Invariants.checkAllowingFrozen((ChunkedMap) map);
+    } else {
+      Invariants.check((ChunkedMap) map);
+    }
+    seen.addAll(Kind.changesMade((ChunkedMap) map));
+  }
+
+  /**
+   * Each kind of rebalance stalls at each of its steps. Meanwhile a rival removes or puts the keys
+   * around it, and so finishes it, overtakes it, or takes chunks that it has frozen.
+   */
+  @Test
+  @Tag(CHECKED)
+  void everyKindOfChangeSurvivesAStallAtEveryStep() {
+    boolean deep = Boolean.getBoolean("reclaim.stress");
+    Random random = new Random(1);
+    // Checked mode enforces the same rules under every scheme, so one suffices for a quick run.
+    for (Scheme scheme : deep ? schemes() : List.of(schemeThatFreesSoonest())) {
+      for (Change change : kind.changes) {
+        for (int round = 0; round < (deep ? 20 : 2); round++) {
+          Progress.pauseAtEachStep(subject(scheme), raceAround(change, random, round % 2 == 0));
+        }
+      }
+    }
+    kind.assertEveryChangeIn(seen);
+    assertTrue(seen.contains(Change.THAW), "no lost attempt left anything to thaw");
+  }
+
+  private Scheme schemeThatFreesSoonest() {
+    List<Scheme> schemes = schemes();
+    return schemes.stream().filter(s -> s.name().equals("hazard")).findAny().orElse(schemes.get(0));
+  }
+
+  /** Makes random updates until one causes the change, and sets a rival against that one. */
+  private Race<LongMap> raceAround(Change change, Random random, boolean rivalRemoves) {
+    while (true) {
+      try (Reclaimer reclaimer = Reclaimer.create("epoch");
+          ChunkedMap map = kind.create(reclaimer, keyRange(), Limits.SMALLEST)) {
+        List<Call<LongMap>> setup = new ArrayList<>();
+        while (setup.size() < 2 * keyRange()) {
+          long key = random.nextInt(keyRange());
+          Call<LongMap> call = update(key, setup.size() > keyRange() && random.nextInt(4) > 0);
+          call.on(map);
+          if (map.pool.tally(change).sum() > 0) {
+            List<Call<LongMap>> rival =
+                (rivalRemoves ? random.longs(6, key - 4, key + 5) : LongStream.of(key, key - 2))
+                    .mapToObj(near -> update(near, rivalRemoves))
+                    .toList();
+            return new Race<>(setup, List.of(List.of(call), rival));
+          }
+          setup.add(call);
+        }
+      }
+    }
+  }
+
+  private static Call<LongMap> update(long key, boolean remove) {
+    return remove ? MapCalls.remove(key) : MapCalls.put(key);
+  }
+
+  @Test
+  void entriesClaimedByStalledThreadsAreNotLostForGood() {
+    try (Mirror mirror = new Mirror(kind, "hazard", 1, Limits.SMALLEST);
+        Guard stalled = mirror.map.enter()) {
+      long leaf = mirror.map.findLeaf(stalled, 0);
+      for (int entry = 0; entry < Limits.SMALLEST; entry++) {
+        assertEquals(entry, Leaf.claim(leaf, Chunk.state(leaf), Limits.SMALLEST, entry, entry));
+      }
+      LongStream.range(0, Limits.SMALLEST).forEach(key -> mirror.put(key, -key));
+      assertEquals(1, mirror.map.pool.tally(Change.LEAF_COPY).sum());
+      assertEquals(1, Invariants.check(mirror.map).chunks());
+      mirror.assertSameContents();
+    }
+  }
+
+  @BeforeEach
+  void noteTest(TestInfo info) {
+    test = info.getTestMethod().orElseThrow().getName();
+    seen.clear();
+  }
+
+  @AfterEach
+  void stressMadeEveryChange() {
+    if (test.equals("accountsForEverythingUnderStress")) {
+      kind.assertEveryChangeIn(seen);
+    }
+  }
+}

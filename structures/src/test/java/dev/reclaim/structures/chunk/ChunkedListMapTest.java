@@ -1,0 +1,13 @@
+package dev.reclaim.structures.chunk;
+
+class ChunkedListMapTest extends ChunkConformance {
+  ChunkedListMapTest() {
+    super(Kind.LIST);
+  }
+
+  /** Enough for four chunks. */
+  @Override
+  protected int keyRange() {
+    return 10;
+  }
+}

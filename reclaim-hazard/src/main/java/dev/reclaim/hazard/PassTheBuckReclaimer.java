@@ -95,8 +95,9 @@ final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.
       for (; !retired.isEmpty(); retired.removeOldest()) {
         takeOn(retired.oldestNode(), retired.oldestPool());
       }
-      int guards = guardsToScan();
-      for (int i = 0; i < guards; i++) {
+      // The count is read again after each guard: a node taken from a cell may have been retired
+      // after this scan began, and be guarded by a guard that was added since.
+      for (int i = 0, guards = guardsToScan(); i < guards; i++, guards = guardCount()) {
         for (int post = 0; post < SLOTS; post++) {
           visit(guard(i), post);
         }

@@ -63,6 +63,11 @@ public abstract class AbstractGuard implements Guard {
     return reclaimer.clock();
   }
 
+  /** Returns the stamp for a node that is being retired. */
+  protected long retirementTime() {
+    return reclaimer.clock();
+  }
+
   /** Returns the stamp of a node that this thread may touch, if the reclaimer stamps births. */
   protected final long birthOf(long node) {
     return UnsafeApi.getLong(node - SlabPool.HEADER_BYTES);
@@ -83,6 +88,7 @@ public abstract class AbstractGuard implements Guard {
 
   /** Frees a node that was retired through any guard of this reclaimer, and that none can reach. */
   protected final void free(NodePool pool, long node) {
+    lease.backlog--;
     if (canUse(pool)) {
       cacheOf((SlabPool) pool).reclaim(node);
     }
@@ -164,13 +170,15 @@ public abstract class AbstractGuard implements Guard {
     checked(node);
     // The clock is read after the unlink, both volatile: a guard that announces a later time does
     // so after the unlink, and cannot find the node.
-    retired.add(pool, node, reclaimer.stampsBirths ? birthOf(node) : 0, reclaimer.clock());
+    retired.add(pool, node, reclaimer.stampsBirths ? birthOf(node) : 0, retirementTime());
     cacheOf(slabPool).countRetire();
+    lease.backlog++;
     notePressure(slabPool);
     if (++lease.retiresSinceCollect >= reclaimer.retireThreshold()) {
       lease.retiresSinceCollect = 0;
       if (reclaimer.runningAgents.get() == 0) {
         collect();
+        reclaimer.collectForNeglectedGuard();
       }
     }
   }
@@ -199,8 +207,11 @@ public abstract class AbstractGuard implements Guard {
   public final void refresh() {
     requireBorrowed();
     clearSlots();
-    relievePressure();
     lease.announce(reclaimer.timeToAnnounce());
+    if (takePressure()) {
+      reclaimer.tick();
+      lease.announce(reclaimer.timeToAnnounce());
+    }
   }
 
   @Override
@@ -212,8 +223,11 @@ public abstract class AbstractGuard implements Guard {
   @Override
   public final void close() {
     requireBorrowed();
-    relievePressure();
+    boolean mustTick = takePressure();
     giveBack();
+    if (mustTick) {
+      reclaimer.tick();
+    }
   }
 
   /** Completes a borrowing, after the CAS; returns false if the reclaimer is closed. */
@@ -252,11 +266,12 @@ public abstract class AbstractGuard implements Guard {
    * An open guard holds back what was retired at its own time, so an operation that finds the pool
    * exhausted could not reclaim its predecessor's garbage unless the clock had moved between them.
    */
-  private void relievePressure() {
-    if (pressed) {
-      pressed = false;
-      reclaimer.tick();
+  private boolean takePressure() {
+    if (!pressed) {
+      return false;
     }
+    pressed = false;
+    return true;
   }
 
   private void requireBorrowed() {

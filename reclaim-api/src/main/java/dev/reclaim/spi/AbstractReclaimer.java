@@ -8,6 +8,7 @@ import dev.reclaim.internal.Monitor;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
 import org.agrona.concurrent.Agent;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class AbstractReclaimer<G extends AbstractGuard> implements Reclaimer {
   /** The clock's index in an array that gives it a cache line to itself. */
   private static final int CLOCK = 8;
+
+  /** A guard that nobody has borrowed for this many ticks of the clock has fallen out of use. */
+  private static final long NEGLECT_TICKS = 16;
 
   private final AtomicLongArray clock = new AtomicLongArray(2 * CLOCK);
   private final String name;
@@ -124,7 +128,9 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   }
 
   final AbstractGuard borrow() {
-    AbstractGuard guard = table.borrow(timeToAnnounce());
+    long time = timeToAnnounce();
+    AbstractGuard guard = table.borrow(time);
+    guard.lease.lastBorrowed = time;
     if (!guard.admit()) {
       guard.giveBack();
       throw closed();
@@ -155,15 +161,38 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
       own.flushOwn();
     }
     for (AbstractGuard guard : table.guards()) {
-      if (guard.lease.tryOpen(timeToAnnounce())) {
-        try {
-          if (guard.admit()) {
-            guard.flushOwn();
-          }
-        } finally {
-          guard.giveBack();
-        }
+      runIfIdle(guard, AbstractGuard::flushOwn);
+    }
+  }
+
+  /**
+   * Collects once for a guard that has garbage and has not been borrowed lately. When a stall or a
+   * burst of threads ends, some guards fall out of use, and their backlog must drain all the same.
+   */
+  final void collectForNeglectedGuard() {
+    AbstractGuard[] guards = table.guards();
+    long now = clock();
+    for (int i = 0; i < guards.length; i++) {
+      AbstractGuard guard = guards[(int) ((now + i) % guards.length)];
+      if (guard.lease.backlog > 0
+          && guard.lease.lastBorrowed < now - NEGLECT_TICKS
+          && runIfIdle(guard, AbstractGuard::collect)) {
+        return;
       }
+    }
+  }
+
+  private boolean runIfIdle(AbstractGuard guard, Consumer<AbstractGuard> work) {
+    if (!guard.lease.tryOpen(timeToAnnounce())) {
+      return false;
+    }
+    try {
+      if (guard.admit()) {
+        work.accept(guard);
+      }
+      return true;
+    } finally {
+      guard.giveBack();
     }
   }
 

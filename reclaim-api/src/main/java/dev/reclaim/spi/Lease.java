@@ -24,6 +24,10 @@ final class Lease extends Padded {
   /** The borrower's, and here only for the padding. */
   long retiresSinceCollect;
 
+  // The borrower's. Others read them as hints, which is a benign race.
+  long backlog;
+  long lastBorrowed;
+
   @SuppressWarnings("unused")
   private long q1, q2, q3, q4, q5, q6, q7;
 

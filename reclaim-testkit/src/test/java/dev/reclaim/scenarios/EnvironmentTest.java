@@ -1,0 +1,79 @@
+package dev.reclaim.scenarios;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.reclaim.Reclaimer;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What users see in JVMs that lack something. Each child prints one line and no warning. */
+class EnvironmentTest {
+  private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
+  private static final String FALLBACK = "{asymmetric-fence=0} pending 0";
+
+  @Test
+  void aMissingFlagIsNamedInOneSentence() throws Exception {
+    assertEquals(
+        "Start the JVM with --add-opens java.base/jdk.internal.misc=ALL-UNNAMED, which Reclaim"
+            + " needs for off-heap memory.",
+        run(entry -> true));
+  }
+
+  @Test
+  void hazardFallsBackWithoutJna() throws Exception {
+    assertEquals(FALLBACK, run(entry -> !entry.contains("jna-"), OPENS));
+  }
+
+  @Test
+  void hazardFallsBackWhereTheNativeCallCannotBeMade() throws Exception {
+    assertEquals(
+        FALLBACK,
+        run(
+            entry -> true,
+            OPENS,
+            "--enable-native-access=ALL-UNNAMED",
+            "-Djna.nosys=true",
+            "-Djna.noclasspath=true"));
+  }
+
+  @Test
+  void aRuntimeWithoutTheFlightRecorderWorks() throws Exception {
+    assertEquals(
+        FALLBACK, run(entry -> true, OPENS, "--limit-modules=java.base", "-Dos.name=Other"));
+  }
+
+  private static String run(Predicate<String> keep, String... flags) throws Exception {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(flags));
+    command.add("-cp");
+    command.add(
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .filter(keep)
+            .collect(Collectors.joining(File.pathSeparator)));
+    command.add(Child.class.getName());
+    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, child.waitFor(), output);
+    return output.strip();
+  }
+
+  static final class Child {
+    public static void main(String[] args) {
+      try (Cell cell = new Cell(Reclaimer.create("hazard"), 100)) {
+        cell.churn();
+        cell.reclaimer.flush();
+        System.out.println(cell.reclaimer.stats().counters() + " pending " + cell.pending());
+      } catch (IllegalStateException e) {
+        System.out.println(e.getMessage());
+      }
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package dev.reclaim.scenarios;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Guard;
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.Stats;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.Crowd;
+import dev.reclaim.testkit.EveryScheme;
+import dev.reclaim.testkit.SchemeSuite;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordingFile;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.AgentTerminationException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Events, snapshots and the agent. */
+class ObservabilityTest extends SchemeSuite {
+  @Test
+  void aStallUnderEpochsIsRecordedFromGrowthToExhaustion(@TempDir Path dir) throws IOException {
+    Runnable stall =
+        () -> {
+          try (Cell cell = new Cell(Reclaimer.builder("epoch").minimal().build(), 3000);
+              Guard stalled = cell.pool.enter()) {
+            stalled.require(cell.pool);
+            for (int i = 0; i < 3000; i++) {
+              cell.set(i);
+            }
+            assertThrows(PoolExhaustedException.class, () -> cell.set(0));
+          }
+        };
+    List<RecordedEvent> events = record(dir, stall);
+    String self = Thread.currentThread().getName();
+    assertEquals(3000, only(events, "PoolGrowth").getLong("nodes"));
+    assertEquals(self, only(events, "Stall").getThread("stalledThread").getJavaName());
+    assertEquals("cell", only(events, "PoolExhaustion").getString("pool"));
+    assertEquals(2999, only(events, "PoolExhaustion").getLong("pending"));
+  }
+
+  private static List<RecordedEvent> record(Path dir, Runnable work) throws IOException {
+    Path file = dir.resolve("events.jfr");
+    try (Recording recording = new Recording()) {
+      recording.start();
+      work.run();
+      recording.stop();
+      recording.dump(file);
+    }
+    return RecordingFile.readAllEvents(file);
+  }
+
+  private static RecordedEvent only(List<RecordedEvent> events, String name) {
+    List<RecordedEvent> named =
+        events.stream()
+            .filter(e -> e.getEventType().getName().endsWith("reclaim." + name))
+            .toList();
+    assertEquals(1, named.size(), name);
+    return named.get(0);
+  }
+
+  @EveryScheme
+  void whileTheAgentRunsOtherThreadsOnlyRetire(Scheme scheme) throws Exception {
+    Cell cell = new Cell(newReclaimer(scheme), 10_000);
+    Agent agent = cell.reclaimer.newAgent();
+    agent.onStart();
+    Runnable work =
+        () -> {
+          for (int i = 0; i < 500; i++) {
+            cell.set(i);
+          }
+        };
+    Crowd.run(1, number -> work.run());
+    assertEquals(0, cell.reclaimer.stats().freed());
+    assertEquals(499, agent.doWork());
+    assertEquals(0, agent.doWork());
+
+    agent.onClose();
+    work.run();
+    assertTrue(cell.pending() < 10, "threads collect again");
+    cell.close();
+    assertThrows(AgentTerminationException.class, agent::doWork);
+  }
+
+  @EveryScheme
+  void snapshotsCanBeTakenDuringTrafficAndClose(Scheme scheme) {
+    Cell cell = new Cell(Reclaimer.builder(scheme).build(), 1 << 20);
+    Crowd.run(
+        2,
+        number -> {
+          if (number == 0) {
+            for (int i = 0; i < 200_000; i++) {
+              cell.set(i);
+            }
+            cell.close();
+          }
+          long retired = 0;
+          for (Stats stats = cell.reclaimer.stats(); stats.bytesMapped() > 0; ) {
+            assertTrue(stats.retired() >= retired, "counters never go back");
+            retired = stats.retired();
+            stats = cell.reclaimer.stats();
+          }
+        });
+    assertEquals(199_999, cell.reclaimer.stats().retired());
+  }
+}

@@ -1,0 +1,45 @@
+package dev.reclaim.bench.cli;
+
+import dev.reclaim.bench.fork.Protocol;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "compare",
+    description = "Measures throughput, latency and memory for every combination of the options.")
+@SuppressWarnings("NullAway.Init") // Picocli assigns the fields.
+final class CompareCommand extends MeasureCommand {
+  private static final int MAX_FORKS = 1000;
+
+  @Option(
+      names = "--time",
+      paramLabel = "TIME",
+      defaultValue = "1s",
+      description = "Measured time in each JVM. Default: ${DEFAULT-VALUE}.")
+  private Duration time;
+
+  @Option(
+      names = "--forks",
+      paramLabel = "N",
+      defaultValue = "3",
+      description = "JVMs for each cell. Default: ${DEFAULT-VALUE}.")
+  private long forks;
+
+  @Option(
+      names = "--latency",
+      negatable = true,
+      defaultValue = "true",
+      fallbackValue = "true",
+      description = "Time single operations afterwards, for a quarter of --time. Default: on.")
+  private boolean latency;
+
+  @Override
+  Protocol protocol() {
+    return new Protocol.Compare(
+        warmup,
+        Quantities.positive("--time", time),
+        (int) Quantities.inRange("--forks", forks, 1, MAX_FORKS),
+        latency);
+  }
+}

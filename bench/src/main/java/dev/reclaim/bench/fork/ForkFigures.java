@@ -1,0 +1,16 @@
+package dev.reclaim.bench.fork;
+
+import java.io.Serializable;
+import java.util.Map;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** What one fork of a comparison found. */
+public record ForkFigures(
+    double opsPerSecond,
+    @Nullable Long peakUnreclaimed,
+    double heapBytesPerOp,
+    double bytesPerKey,
+    Histogram latency,
+    Map<String, Long> counters)
+    implements Serializable {}

@@ -1,0 +1,54 @@
+package dev.reclaim.bench.peer;
+
+import dev.reclaim.bench.spi.Structure;
+import dev.reclaim.bench.spi.StructureProvider;
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.LongPriorityQueue;
+import dev.reclaim.collection.LongQueue;
+import dev.reclaim.collection.OrderedLongMap;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jctools.maps.NonBlockingHashMapLong;
+
+/** The on-heap collections that a Java program would otherwise use. */
+public final class Peers implements StructureProvider {
+  /** Stands for whichever of {@link #PRIORITY_QUEUES} is faster at the workload. */
+  public static final String FASTEST_PRIORITY_QUEUE = "jdk-priority-queue";
+
+  /** The names of the JDK's two ways to have a concurrent priority queue. */
+  public static final List<String> PRIORITY_QUEUES =
+      List.of("jdk-blocking-priority-queue", "jdk-skip-list-priority-queue");
+
+  @Override
+  public List<Structure<?>> structures() {
+    return List.of(
+        Structure.onHeap(
+            "jdk-skip-list",
+            "ConcurrentSkipListMap<Long, Long>; lock-free",
+            OrderedLongMap.class,
+            () -> new SkipListPeer(new ConcurrentSkipListMap<>())),
+        Structure.onHeap(
+            "jdk-hash-map",
+            "ConcurrentHashMap<Long, Long>; updates lock a bin",
+            LongMap.class,
+            () -> new MapPeer(new ConcurrentHashMap<>())),
+        Structure.onHeap(
+            "jctools-hash-map",
+            "NonBlockingHashMapLong<Long>, tuned for speed over space; lock-free",
+            LongMap.class,
+            () -> new JcToolsMapPeer(new NonBlockingHashMapLong<>(false))),
+        Structure.onHeap(
+            "jdk-queue", "ConcurrentLinkedQueue<Long>; lock-free", LongQueue.class, QueuePeer::new),
+        Structure.onHeap(
+            PRIORITY_QUEUES.get(0),
+            "PriorityBlockingQueue; one lock",
+            LongPriorityQueue.class,
+            HeapQueuePeer::new),
+        Structure.onHeap(
+            PRIORITY_QUEUES.get(1),
+            "ConcurrentSkipListMap with pollFirstEntry; lock-free",
+            LongPriorityQueue.class,
+            SkipListQueuePeer::new));
+  }
+}

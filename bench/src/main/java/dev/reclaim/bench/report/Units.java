@@ -1,0 +1,70 @@
+package dev.reclaim.bench.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Writes numbers for people, the same in every locale. */
+public final class Units {
+  /** Stands for a figure that does not apply or is not known. */
+  static final String ABSENT = "-";
+
+  private static final MathContext THREE_DIGITS = new MathContext(3);
+
+  private Units() {}
+
+  /** Writes a duration such as {@code 500 ms} or {@code 2 min 5 s}. */
+  public static String time(Duration duration) {
+    return duration.toMinutes() == 0
+        ? nanos(duration.toNanos())
+        : duration.toMinutes() + " min " + duration.toSecondsPart() + " s";
+  }
+
+  /** Writes a size exactly, as it would be typed: {@code 1k}, {@code 10M}, {@code 1500}. */
+  public static String size(long count) {
+    if (count > 0 && count % 1_000_000 == 0) {
+      return count / 1_000_000 + "M";
+    }
+    return count > 0 && count % 1000 == 0 ? count / 1000 + "k" : Long.toString(count);
+  }
+
+  static String nanos(double nanos) {
+    String[] units = {"ns", "us", "ms", "s"};
+    int unit = 0;
+    double value = nanos;
+    for (; value >= 999.5 && unit < units.length - 1; unit++) {
+      value /= 1000;
+    }
+    return Double.isFinite(value)
+        ? new BigDecimal(value, THREE_DIGITS).stripTrailingZeros().toPlainString()
+            + " "
+            + units[unit]
+        : ABSENT;
+  }
+
+  /** Writes operations per second in millions, with three significant digits or more. */
+  static String millions(@Nullable Double perSecond) {
+    if (perSecond == null) {
+      return ABSENT;
+    }
+    double value = perSecond / 1e6;
+    int decimals = value > 0 && value < 1 ? 2 - (int) Math.floor(Math.log10(value)) : 2;
+    return decimal(value, Math.min(6, decimals));
+  }
+
+  static String decimal(@Nullable Double value, int decimals) {
+    return value == null || !Double.isFinite(value)
+        ? ABSENT
+        : String.format(Locale.ROOT, "%,." + decimals + "f", value);
+  }
+
+  static String count(@Nullable Long value) {
+    return value == null ? ABSENT : String.format(Locale.ROOT, "%,d", value);
+  }
+
+  static String plural(long count, String noun) {
+    return size(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+}

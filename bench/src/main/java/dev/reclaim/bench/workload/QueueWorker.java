@@ -1,0 +1,40 @@
+package dev.reclaim.bench.workload;
+
+import dev.reclaim.collection.LongQueue;
+import java.util.function.LongConsumer;
+
+/** Drives a stack or a queue. The values make no difference to these, so all are uniform. */
+final class QueueWorker extends Worker {
+  private final LongQueue queue;
+  private final LongConsumer popped = ledger::removed;
+  private final LongConsumer peeked = value -> lastPeeked = value;
+
+  /** Keeps the JIT from dropping the read. */
+  long lastPeeked;
+
+  QueueWorker(Subject subject, int index) {
+    super(subject, index);
+    queue = (LongQueue) subject.structure;
+  }
+
+  @Override
+  void add(long key) {
+    queue.push(key);
+    ledger.added(key);
+  }
+
+  @Override
+  void insert(long random) {
+    add(random);
+  }
+
+  @Override
+  void remove(long random) {
+    queue.pop(popped);
+  }
+
+  @Override
+  void read(long random) {
+    queue.peek(peeked);
+  }
+}

@@ -1,0 +1,136 @@
+package dev.reclaim.bench.workload;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * One thread's share of a workload. An operation takes one random word, which chooses both its kind
+ * and its key, and allocates nothing. Not thread-safe.
+ */
+public abstract class Worker extends Padded {
+  private static final int SHARE_BITS = 20;
+
+  /** Tickets taken at a time, so that the shared counter is not what gets measured. */
+  private static final int TICKET_BLOCK = 16;
+
+  final Ledger ledger;
+  final long size;
+
+  private final Keys keys;
+  private final long range;
+  private final int[] draws;
+  private final AtomicLong tickets;
+  private final int insertBelow;
+  private final int updateBelow;
+  private final int readBelow;
+
+  /** How far inserts may run ahead of removals, or behind them, before one becomes the other. */
+  private final long slack;
+
+  private long seed;
+  private int cursor;
+  private long ticket;
+  private long operations;
+
+  Worker(Subject subject, int index) {
+    Workload workload = subject.workload;
+    Mix mix = workload.mix();
+    ledger = subject.newLedger();
+    size = workload.keys();
+    keys = subject.keys;
+    range = keys.range;
+    draws = keys.draws;
+    tickets = subject.tickets;
+    insertBelow = threshold(mix.insert());
+    updateBelow = threshold(mix.insert() + mix.remove());
+    readBelow = threshold(100 - mix.scan());
+    slack =
+        workload.updatesAlwaysSucceed(subject.kind)
+            ? Math.max(1, size / (4L * workload.threads()))
+            : Long.MAX_VALUE;
+    seed = Scramble.bits(index + 1L);
+    cursor = (int) ((long) draws.length * index / workload.threads());
+  }
+
+  /** Performs one operation of the mix. */
+  public final void step() {
+    long random = nextRandom();
+    int share = (int) random & ((1 << SHARE_BITS) - 1);
+    if (share < updateBelow) {
+      if (share < insertBelow ? ledger.count < slack : ledger.count <= -slack) {
+        insert(random);
+      } else {
+        remove(random);
+      }
+    } else if (share < readBelow) {
+      read(random);
+    } else {
+      scan(random);
+    }
+    operations++;
+  }
+
+  /** Inserts the next key of the fill that all workers share; returns false if none is left. */
+  public final boolean fillStep() {
+    long position = nextTicket();
+    if (position >= size) {
+      return false;
+    }
+    add(keys.fillKey(position));
+    operations++;
+    return true;
+  }
+
+  /** Performs one read, whatever the mix. */
+  public final void readOnce() {
+    read(nextRandom());
+  }
+
+  /** Performs one update, whatever the mix. A series of them leaves the size as it was. */
+  public final void updateOnce() {
+    if (ledger.count > 0) {
+      remove(nextRandom());
+    } else {
+      insert(nextRandom());
+    }
+  }
+
+  /** Returns the number of steps so far. */
+  public final long operations() {
+    return operations;
+  }
+
+  /** Inserts this key, and enters it in the ledger if that succeeds. */
+  abstract void add(long key);
+
+  abstract void insert(long random);
+
+  abstract void remove(long random);
+
+  abstract void read(long random);
+
+  void scan(long random) {
+    throw new UnsupportedOperationException("Only ordered maps can scan");
+  }
+
+  /** Returns a uniform or Zipf key. */
+  final long randomKey(long random) {
+    return draws.length == 0 ? Scramble.below(random, range) : draws[cursor++ & (draws.length - 1)];
+  }
+
+  /** Returns the next number of the ascending sequence that all workers share. */
+  final long nextTicket() {
+    if (ticket % TICKET_BLOCK == 0) {
+      ticket = tickets.getAndAdd(TICKET_BLOCK);
+    }
+    return ticket++;
+  }
+
+  private long nextRandom() {
+    seed += Scramble.GOLDEN;
+    return Scramble.bits(seed);
+  }
+
+  private static int threshold(int percent) {
+    return (percent << SHARE_BITS) / 100;
+  }
+}

@@ -13,6 +13,8 @@ package dev.reclaim;
  *   <li>Call {@link #complete}.
  * </ol>
  *
+ * <p>A thread may give up at any step, for want of nodes. The recovery is then offered again.
+ *
  * <h2>What a list must guarantee</h2>
  *
  * Breaking one of these rules can free a node that is in use.
@@ -58,7 +60,4 @@ public interface Recovery {
 
   /** Declares that no node of the stretch that the thread may hold is in the list any more. */
   void complete();
-
-  /** Gives up for now, for want of nodes. The recovery is offered again after the next scan. */
-  void postpone();
 }

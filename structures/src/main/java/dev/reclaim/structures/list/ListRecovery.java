@@ -27,9 +27,8 @@ final class ListRecovery {
       if (replaceStretch(recovery, end, cursor, guard, nodes)) {
         recovery.complete();
       }
-    } catch (PoolExhaustedException e) {
+    } catch (PoolExhaustedException expected) {
       // The stalled thread stays in quarantine. The caller's update may be the one that makes room.
-      recovery.postpone();
     }
     cursor.rewind(guard, nodes);
   }

@@ -113,8 +113,8 @@ final class ChunkList {
     }
     if (replaced) {
       guard.retire(chunks, frozen);
-      if (upperRange != NULL && Range.low(upperRange) < high) {
-        index.add(guard, upperRange);
+      if (upperRange != NULL) {
+        indexSplit(guard, range, upperRange, high);
       }
     }
     return replaced;
@@ -142,6 +142,16 @@ final class ChunkList {
         range = Chunk.next(chunk);
         chunks.free(chunk);
       }
+    }
+  }
+
+  /** Keeps in the index the halves that take some priority from their keys on, and no others. */
+  private void indexSplit(Guard guard, long lower, long upper, long high) {
+    if (Range.low(lower) >= Range.low(upper)) {
+      index.remove(guard, lower);
+    }
+    if (Range.low(upper) < high) {
+      index.add(guard, upper);
     }
   }
 

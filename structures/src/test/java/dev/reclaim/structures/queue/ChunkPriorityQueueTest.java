@@ -1,10 +1,27 @@
 package dev.reclaim.structures.queue;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongPriorityQueue;
+import dev.reclaim.spi.Scheme;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
+import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.EveryScheme;
 import dev.reclaim.testkit.PriorityQueueConformance;
+import dev.reclaim.testkit.Progress;
+import dev.reclaim.testkit.Race;
+import dev.reclaim.testkit.Stepper;
+import dev.reclaim.testkit.Trial;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
+/** The kit's suite at the smallest sizes, where every other push replaces a chunk. */
 class ChunkPriorityQueueTest extends PriorityQueueConformance {
   @Override
   protected LongPriorityQueue create(Reclaimer reclaimer, long capacity) {
@@ -15,5 +32,49 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
   @Override
   protected int raceDepth() {
     return 8;
+  }
+
+  /** The paused pop's ticket would be for 30, but by then 20 is waiting in the buffer. */
+  @EveryScheme
+  @Tag(CHECKED)
+  void voidsATicketDrawnAfterAPush(Scheme scheme) {
+    List<Call<LongPriorityQueue>> sorted = List.of(push(10), push(20), push(30), pop());
+    List<Call<LongPriorityQueue>> others = List.of(push(25), pop());
+    Progress.pauseAtEachStep(subject(scheme), new Race<>(sorted, List.of(List.of(pop()), others)));
+  }
+
+  /** One push only follows the index, and the other splits its chunk and adds to the index. */
+  @EveryScheme
+  @Tag(CHECKED)
+  void survivesIndexEntriesThatOutliveTheirChunks(Scheme scheme) {
+    for (int count : new int[] {5, 7}) {
+      List<Call<LongPriorityQueue>> setup =
+          LongStream.range(0, count).mapToObj(this::push).toList();
+      List<Call<LongPriorityQueue>> drain = Collections.nCopies(count + 1, pop());
+      Progress.pauseAtEachStep(
+          subject(scheme), new Race<>(setup, List.of(List.of(push(count - 2)), drain)));
+    }
+  }
+
+  /** A walk along the list would take several steps for each of its hundreds of chunks. */
+  @Test
+  @Tag(CHECKED)
+  void pushesInFewStepsWhateverOrderBuiltTheList() {
+    int count = 1_000;
+    for (LongUnaryOperator order : List.<LongUnaryOperator>of(i -> i, i -> count - i, i -> i % 3)) {
+      try (Trial<LongPriorityQueue> trial = new Trial<>(subject(schemes().get(0)))) {
+        trial.compare(LongStream.range(0, count).map(order).mapToObj(this::push).toList());
+        trial.compare(List.of(push(count + 1)));
+        for (long priority = count; priority >= 0; priority -= count / 10) {
+          Call<LongPriorityQueue> push = push(priority);
+          try (Stepper pusher = new Stepper("pusher", () -> trial.compare(List.of(push)))) {
+            assertFalse(pusher.advance(600), push + " took 600 steps or more");
+          }
+        }
+        assertTrue(trial.reclaimer().stats().allocated() > count / 2, "too few chunks to tell");
+        trial.compareContents();
+        trial.audit();
+      }
+    }
   }
 }

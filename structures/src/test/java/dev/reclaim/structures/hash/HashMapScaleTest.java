@@ -1,0 +1,132 @@
+package dev.reclaim.structures.hash;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.Stats;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.Crowd;
+import dev.reclaim.testkit.EveryScheme;
+import dev.reclaim.testkit.SchemeSuite;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The map at its real sizes. */
+class HashMapScaleTest extends SchemeSuite {
+  private static final KeyHash HASHES = new KeyHash(0);
+
+  private static FreezableHashMap newMap(Reclaimer reclaimer) {
+    return new FreezableHashMap(reclaimer, 1 << 22, Shape.DEFAULT, HASHES);
+  }
+
+  @EveryScheme
+  void growsAndShrinksUnderTrafficAndGivesItsTablesBack(Scheme scheme) {
+    int threads = 4;
+    int keys = 40_000;
+    try (Reclaimer reclaimer = Reclaimer.builder(scheme).build();
+        FreezableHashMap map = newMap(reclaimer)) {
+      Crowd.run(
+          threads,
+          number -> {
+            for (long key = number; key < keys; key += threads) {
+              assertTrue(map.putIfAbsent(key, ~key));
+              assertEquals(~(long) number, map.getOrDefault(number, 0));
+            }
+          });
+      assertTrue(map.bucketCount() >= keys / 4, map.bucketCount() + " buckets");
+      Crowd.run(
+          threads,
+          number -> {
+            for (long key = number; key < keys; key += threads) {
+              assertTrue(map.remove(key, ~key));
+              assertFalse(map.containsKey(key));
+            }
+          });
+      // Only updates resize, and the last removals may have run beside a paused thread.
+      LongStream.range(0, 2_000).forEach(key -> assertFalse(map.remove(key)));
+      reclaimer.flush();
+      assertEquals(16, map.bucketCount());
+      assertEquals(2, reclaimer.stats().inUse(), "nodes: a header and a page");
+    }
+  }
+
+  @Test
+  void noUpdatePaysForAWholeResize() {
+    int keys = 10_000;
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        FreezableHashMap map = newMap(reclaimer)) {
+      long before = 0;
+      for (int i = 0; i < 2 * keys; i++) {
+        assertTrue(i < keys ? map.put(i, i) : map.remove(i - keys));
+        Stats stats = reclaimer.stats();
+        long work = stats.allocated() + stats.retired() - before;
+        assertTrue(work <= 100, "update " + i + " allocated and retired " + work + " nodes");
+        before += work;
+      }
+      assertTrue(map.bucketCount() <= 256, "left with " + map.bucketCount() + " buckets");
+    }
+  }
+
+  @EveryScheme
+  void keepsKeysThatOverflowOneBucket(Scheme scheme) {
+    long[] keys =
+        LongStream.iterate(0, key -> key + 1)
+            .filter(key -> HASHES.of(key) < KeyHash.LIMIT >>> 10)
+            .limit(200)
+            .toArray();
+    try (Reclaimer reclaimer = newReclaimer(scheme);
+        FreezableHashMap map = newMap(reclaimer)) {
+      Arrays.stream(keys).forEach(key -> assertTrue(map.put(key, 0)));
+      Arrays.stream(keys).forEach(key -> assertTrue(map.replace(key, 0, ~key)));
+      Arrays.stream(keys).forEach(key -> assertEquals(~key, map.getOrDefault(key, 0)));
+      Arrays.stream(keys).forEach(key -> assertTrue(map.remove(key, ~key)));
+      assertEquals(0, map.size());
+    }
+  }
+
+  @EveryScheme
+  void visitsEachKeyOnceWhileTheVisitorResizesTheTable(Scheme scheme) {
+    try (Reclaimer reclaimer = newReclaimer(scheme);
+        FreezableHashMap map = newMap(reclaimer)) {
+      List<Long> stable = LongStream.range(0, 60).boxed().toList();
+      stable.forEach(key -> map.put(key, 0));
+      List<Long> visited = new ArrayList<>();
+      map.forEach(
+          (key, value) -> {
+            if (key >= 0) {
+              visited.add(key);
+              boolean grow = visited.size() / 10 % 2 == 0;
+              long first = -100L * (1 + visited.size() % 10);
+              for (long other = first; other < first + 100; other++) {
+                if (grow) {
+                  map.put(other, 0);
+                } else {
+                  map.remove(other);
+                }
+              }
+            }
+          });
+      assertEquals(stable, visited.stream().sorted().toList());
+    }
+  }
+
+  /** A random function would put more than 14 keys in some bucket once in 8,000 tries. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, -1, 8, 1_000, 1 << 16, 1L << 32, (1L << 32) + 1, 1L << 48})
+  void spreadsStridedKeys(long stride) {
+    int bits = 15;
+    int[] loads = new int[1 << bits];
+    for (long i = 0; i < 2 << bits; i++) {
+      loads[(int) (HASHES.of(i * stride) >>> (KeyHash.BITS - bits))]++;
+    }
+    int longest = Arrays.stream(loads).max().orElseThrow();
+    assertTrue(longest <= 14, "the longest bucket has " + longest + " keys");
+  }
+}

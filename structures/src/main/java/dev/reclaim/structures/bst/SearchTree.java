@@ -39,6 +39,10 @@ abstract class SearchTree extends AbstractOrderedLongMap {
     return reclaimer.pool(name, size, room).reserve(room).build();
   }
 
+  /** Declared again so that the rest of this package can call it. */
+  @Override
+  protected abstract Guard enter();
+
   /** Returns the sentinel, a root whose right link holds the tree. */
   abstract long sentinel();
 

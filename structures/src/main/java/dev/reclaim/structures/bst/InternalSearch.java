@@ -1,0 +1,229 @@
+package dev.reclaim.structures.bst;
+
+import static dev.reclaim.structures.bst.TreeNode.LEFT;
+import static dev.reclaim.structures.bst.TreeNode.OP;
+import static dev.reclaim.structures.bst.TreeNode.RIGHT;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
+import dev.reclaim.Ref;
+
+/**
+ * The descents of the internal tree, and the helping that they do on the way.
+ *
+ * <p>A node is unlinked only after it is marked, and only from an unmarked parent. So a child of an
+ * unmarked node is in the tree, and a run of marked nodes is for as long as its first one is.
+ * Descents pass over claimed nodes without looking at the descriptor.
+ */
+final class InternalSearch {
+  /**
+   * A search has two pairs of slots. Each step moves to the other slot of a pair, and a right turn
+   * also to the other pair. That keeps the node, its parent and the last right turn without
+   * copying.
+   */
+  private static final int FIRST_SEARCH_SLOT = 4;
+
+  private static final int LEFT_TURN = 0b01;
+  private static final int RIGHT_TURN = 0b11;
+
+  /** Two slots for a run of marked nodes. */
+  private static final int FIRST_RUN_SLOT = 8;
+
+  /** Four slots for {@link #descendPast}, which leaves the search's alone. */
+  private static final int FIRST_PAST_SLOT = 12;
+
+  private final long sentinel;
+  private final NodePool nodes;
+  private final NodePool cells;
+  private final NodePool swaps;
+
+  InternalSearch(long sentinel, NodePool nodes, NodePool cells, NodePool swaps) {
+    this.sentinel = sentinel;
+    this.nodes = nodes;
+    this.cells = cells;
+    this.swaps = swaps;
+  }
+
+  /**
+   * Finds a node with the key that was unmarked when it was reached, or learns that there is none.
+   *
+   * @param unlinks whether to unlink the marked nodes on the way. If not, nothing is written, and
+   *     only {@code node}, {@code op} and {@code lastRight} of a found position are of use
+   */
+  boolean find(Guard guard, long key, boolean unlinks, Position at) {
+    boolean done;
+    do {
+      done = tryFind(guard, key, unlinks, at);
+    } while (!done);
+    return !OpWord.isNull(at.node);
+  }
+
+  private boolean tryFind(Guard guard, long key, boolean unlinks, Position at) {
+    long parent = sentinel;
+    long lastRight = parent;
+    long link = parent + RIGHT;
+    long op = TreeNode.op(parent);
+    int slot = FIRST_SEARCH_SLOT;
+    long node = guard.protect(slot, link);
+    while (!OpWord.isNull(node)) {
+      op = TreeNode.op(node);
+      if (OpWord.isMarked(op)) {
+        if (unlinks) {
+          helpUnlink(guard, parent, link, node);
+          return false;
+        }
+        node = passMarked(guard, key, parent, link, node, slot);
+        if (node == Ref.NULL) {
+          return false;
+        }
+        continue;
+      }
+      long nodeKey = TreeNode.key(node);
+      if (nodeKey == key) {
+        break;
+      }
+      boolean right = key > nodeKey;
+      parent = node;
+      link = node + (right ? RIGHT : LEFT);
+      lastRight = right ? node : lastRight;
+      slot ^= right ? RIGHT_TURN : LEFT_TURN;
+      node = guard.protect(slot, link);
+      if (guard.mustConfirm() && TreeNode.isMarked(parent)) {
+        return false;
+      }
+    }
+    at.set(parent, link, node, op, key);
+    at.lastRight = lastRight;
+    return !OpWord.isNull(node) || (!TreeNode.isMarked(parent) && isBelow(lastRight, key));
+  }
+
+  /**
+   * Tells whether the key still belongs to the right of the last right turn. If so, no relocation
+   * has lifted it above the search: keys only move to the last right turn above them.
+   */
+  boolean isBelow(long lastRight, long key) {
+    return lastRight == sentinel
+        || (TreeNode.key(lastRight) < key && !TreeNode.isMarked(lastRight));
+  }
+
+  /**
+   * Follows the key's path through a run of marked nodes without writing.
+   *
+   * @return the first unmarked node, which takes over {@code slot}; an empty link if the path ends
+   *     or the key's own node is marked; or NULL if the search must start again
+   */
+  private static long passMarked(
+      Guard guard, long key, long parent, long link, long first, int slot) {
+    long node = first;
+    for (int step = 0; ; step++) {
+      long nodeKey = TreeNode.key(node);
+      node =
+          nodeKey == key
+              ? OpWord.FIRST_STAMP
+              : guard.protect(FIRST_RUN_SLOT + (step & 1), node + (key > nodeKey ? RIGHT : LEFT));
+      if (!TreeNode.stillLinks(parent, link, first)) {
+        return Ref.NULL;
+      }
+      if (OpWord.isNull(node)) {
+        return node;
+      }
+      if (!TreeNode.isMarked(node)) {
+        guard.hold(slot, node);
+        return TreeNode.isMarked(node) ? Ref.NULL : node;
+      }
+    }
+  }
+
+  /**
+   * Goes right from {@code top}, then down to the gap just after the key, and records the last node
+   * on the way, or NULL. From the key's own node, that is its successor.
+   *
+   * @return false if a marked node was in the way; it has then been helped
+   */
+  boolean descendPast(Guard guard, long top, long key, Position at) {
+    at.node = Ref.NULL;
+    long parent = top;
+    long link = top + RIGHT;
+    for (int depth = 0; ; depth++) {
+      long node = guard.protect(FIRST_PAST_SLOT + (depth & 3), link);
+      if (TreeNode.isMarked(parent)) {
+        return false;
+      }
+      if (OpWord.isNull(node)) {
+        return true;
+      }
+      long op = TreeNode.op(node);
+      if (OpWord.isMarked(op)) {
+        helpUnlink(guard, parent, link, node);
+        return false;
+      }
+      at.set(parent, link, node, op, TreeNode.key(node));
+      parent = node;
+      link = node + (key < at.key ? LEFT : RIGHT);
+    }
+  }
+
+  /** Makes one attempt to unlink a marked node, or to clear the way for the next. */
+  void helpUnlink(Guard guard, long parent, long link, long node) {
+    unlink(guard, parent, link, node, guard.allocateFromReserve(swaps));
+  }
+
+  /** Tries to unlink a marked node with this fresh descriptor, and retires the node if it does. */
+  boolean unlink(Guard guard, long parent, long link, long node, long swap) {
+    long stamp = TreeNode.op(parent);
+    if (!OpWord.isIdle(stamp) || Memory.getVolatile(link) != node) {
+      guard.discard(swaps, swap);
+      help(guard, parent);
+      return false;
+    }
+    long left = TreeNode.left(node);
+    long child = OpWord.isNull(left) ? TreeNode.right(node) : left;
+    // The node's own empty link will not do: the parent's may have had that value before.
+    ChildSwap.init(swap, link, stamp, node, OpWord.isNull(child) ? OpWord.next(stamp) : child);
+    if (!ChildSwap.run(guard, swaps, parent, swap)) {
+      return false;
+    }
+    if (EntryNode.hasCell(TreeNode.op(node))) {
+      guard.retire(cells, Ref.address(EntryNode.valueWord(node)));
+    }
+    guard.retire(nodes, node);
+    return true;
+  }
+
+  /** Advances any operation that has claimed the node. The caller must then start again. */
+  void help(Guard guard, long node) {
+    // A descriptor is retired only after it has left the operation word, so this confirms itself.
+    long op = guard.protect(ChildSwap.DESCRIPTOR_SLOT, node + OP);
+    if (Rewrite.isNamedBy(op)) {
+      helpRewrite(guard, node, Ref.address(op));
+    } else if (!OpWord.isNull(op)) {
+      ChildSwap.help(guard, node, op);
+    }
+  }
+
+  private void helpRewrite(Guard guard, long node, long rewrite) {
+    if (node == Rewrite.destination(rewrite)) {
+      Rewrite.finishDestination(guard, rewrite);
+    } else if (Rewrite.isUndecided(rewrite)) {
+      helpDecide(guard, rewrite);
+    } else {
+      Rewrite.finishSource(guard, rewrite, node);
+    }
+  }
+
+  /**
+   * Nothing keeps an unclaimed destination from being removed and retired, so the descriptor's word
+   * for it cannot be confirmed. A helper has to come by the node again through the tree.
+   */
+  private void helpDecide(Guard guard, long rewrite) {
+    Position at = guard.local(Position.TARGET);
+    if (!find(guard, Rewrite.oldKey(rewrite), false, at)
+        || at.node != Rewrite.destination(rewrite)) {
+      Rewrite.fail(rewrite);
+    } else if (Rewrite.isUndecided(rewrite)) {
+      // Its maker protects the destination until the decision, so this is no reuse of the address.
+      Rewrite.decide(guard, rewrite);
+    }
+  }
+}

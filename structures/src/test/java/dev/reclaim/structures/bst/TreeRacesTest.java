@@ -1,0 +1,231 @@
+package dev.reclaim.structures.bst;
+
+import static dev.reclaim.testkit.MapCalls.get;
+import static dev.reclaim.testkit.MapCalls.put;
+import static dev.reclaim.testkit.MapCalls.remove;
+import static dev.reclaim.testkit.MapCalls.replace;
+import static dev.reclaim.testkit.SchemeSuite.CHECKED;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.Effort;
+import dev.reclaim.testkit.EveryScheme;
+import dev.reclaim.testkit.MapCalls;
+import dev.reclaim.testkit.Progress;
+import dev.reclaim.testkit.Race;
+import dev.reclaim.testkit.SchemeSuite;
+import dev.reclaim.testkit.Stepper;
+import dev.reclaim.testkit.Subject;
+import dev.reclaim.testkit.Trial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+
+/** Schedules aimed at the places where the external and internal trees depart from their papers. */
+@Tag(CHECKED)
+class TreeRacesTest extends SchemeSuite {
+  /** Removing 20 lifts 30 from two levels down, and removing 30 then lifts 35 past 40. */
+  private static final List<Call<LongMap>> RELOCATABLE = puts(20, 10, 50, 30, 60, 40, 35);
+
+  private static final long NO_SUCH_VALUE = -1;
+
+  /** These races are about slots, so the quick run takes the scheme that frees soonest. */
+  @Override
+  protected List<Scheme> schemes() {
+    List<Scheme> all = super.schemes();
+    List<Scheme> hazard = all.stream().filter(each -> each.name().equals("hazard-fenced")).toList();
+    return Effort.of(0, 1) == 1 || hazard.isEmpty() ? all : hazard;
+  }
+
+  private static Subject<LongMap> external(Scheme scheme) {
+    return new ExternalBstMapTest().smallSubject(scheme);
+  }
+
+  private static Subject<LongMap> internal(Scheme scheme) {
+    return new InternalBstMapTest().smallSubject(scheme);
+  }
+
+  private static List<Call<LongMap>> puts(long... keys) {
+    return LongStream.of(keys).mapToObj(MapCalls::put).toList();
+  }
+
+  /** Returns a call that helps whatever it finds at the key's node, and changes nothing. */
+  private static Call<LongMap> touch(long key) {
+    return replace(key, NO_SUCH_VALUE, 0);
+  }
+
+  /** Returns a scan, which helps all that it meets, and reports only these keys. */
+  private static Call<LongMap> scanFor(Long... stable) {
+    return new Call<>(
+        "scan for " + List.of(stable),
+        map -> {
+          List<Long> keys = new ArrayList<>();
+          map.forEach((key, value) -> keys.add(key));
+          assertEquals(keys.stream().sorted().distinct().toList(), keys);
+          keys.retainAll(List.of(stable));
+          return keys;
+        });
+  }
+
+  private static Call<LongMap> floor(long key) {
+    return new Call<>(
+        "floor(" + key + ")",
+        map -> {
+          List<Long> entry = new ArrayList<>();
+          ((OrderedLongMap) map).floor(key, (k, v) -> entry.addAll(List.of(k, v)));
+          return entry;
+        });
+  }
+
+  private static void assertSurvives(Subject<LongMap> subject, LateHelper race) {
+    assertTrue(race.runUnder(subject) > 10, "the helper was never paused");
+  }
+
+  private static void assertSurvives(Subject<LongMap> subject, Race<LongMap> race) {
+    assertTrue(Progress.pauseAtEachStep(subject, race) > 5, "the first thread was never paused");
+  }
+
+  @EveryScheme
+  void pausedLookupDoesNotFollowTheLinksOfARemovedRouter(Scheme scheme) {
+    List<Call<LongMap>> removals = List.of(remove(2), remove(3), remove(4));
+    assertSurvives(
+        external(scheme), new Race<>(puts(1, 2, 3, 4), List.of(List.of(get(4)), removals)));
+  }
+
+  @EveryScheme
+  void removalThatBacktrackedDoesNotTakeAnotherMarkForItsOwn(Scheme scheme) {
+    // The put changes the router of 2 and 3, which the first removal then cannot mark.
+    List<Call<LongMap>> rival = List.of(put(4), remove(2));
+    assertSurvives(external(scheme), new Race<>(puts(1, 2, 3), List.of(List.of(remove(2)), rival)));
+  }
+
+  @EveryScheme
+  void lateHelperDoesNotRepeatAnInsert(Scheme scheme) {
+    LateHelper race = new LateHelper(puts(1), put(2), scanFor(1L), List.of(), List.of(remove(2)));
+    assertSurvives(external(scheme), race);
+    assertSurvives(internal(scheme), race);
+  }
+
+  @EveryScheme
+  void lateHelperDoesNotUnlinkANodeAtAReusedAddress(Scheme scheme) {
+    List<Call<LongMap>> again = List.of(put(2), remove(2), put(2));
+    LateHelper race = new LateHelper(puts(1, 2), remove(2), scanFor(1L), List.of(), again);
+    assertSurvives(external(scheme), race);
+    assertSurvives(internal(scheme), race);
+  }
+
+  @EveryScheme
+  void lateHelperDoesNotFinishARemovalThatBacktracked(Scheme scheme) {
+    assertSurvives(
+        external(scheme),
+        new LateHelper(puts(1, 2, 3), remove(2), scanFor(1L), puts(4), List.of(remove(3))));
+  }
+
+  @EveryScheme
+  void lateHelperDoesNotOverwriteAValueThatCameBack(Scheme scheme) {
+    // The value starts in the node itself, and then in a cell whose address is the next to be
+    // reused.
+    List<Call<LongMap>> back = List.of(put(1, 7));
+    for (List<Call<LongMap>> setup : List.of(back, List.of(put(1, 6), put(1, 7)))) {
+      assertSurvives(internal(scheme), new LateHelper(setup, put(1, 8), touch(1), List.of(), back));
+    }
+  }
+
+  @EveryScheme
+  void lateHelperOfARelocationLeavesANewerValueAlone(Scheme scheme) {
+    List<Call<LongMap>> setup = List.of(put(2, 7), put(1), put(3, 8));
+    assertSurvives(
+        internal(scheme),
+        new LateHelper(setup, remove(2), touch(3), List.of(), List.of(put(3, 7))));
+  }
+
+  @EveryScheme
+  void helperAtTheSourceDoesNotTouchADestinationThatIsGone(Scheme scheme) {
+    List<Call<LongMap>> dismantle = List.of(remove(1), remove(2));
+    assertSurvives(
+        internal(scheme), new LateHelper(puts(2, 1, 3), remove(2), touch(3), dismantle, puts(0)));
+  }
+
+  @EveryScheme
+  void pausedCallFindsAKeyThatMovesAboveIt(Scheme scheme) {
+    List<Call<LongMap>> lifts = List.of(remove(20), remove(30), put(25));
+    for (Call<LongMap> call :
+        List.of(get(35), put(35, 1), put(33), remove(35), floor(39), scanFor(10L, 35L, 50L, 60L))) {
+      Race<LongMap> race = new Race<>(RELOCATABLE, List.of(List.of(call), lifts));
+      assertSurvives(internal(scheme), race);
+    }
+  }
+
+  @EveryScheme
+  void pausedRelocationHidesNoKeyAndShowsNoStaleValue(Scheme scheme) {
+    for (List<Call<LongMap>> others :
+        List.of(
+            List.of(get(30), get(20), put(30, 1), get(30), remove(30), get(30)),
+            List.of(remove(10), remove(30), get(30), get(35), put(30), get(30)),
+            List.of(remove(10), remove(20), put(30, 1), get(30)),
+            List.of(put(25), get(25), put(20, 1), get(20), scanFor(10L, 30L, 35L)))) {
+      Race<LongMap> race = new Race<>(RELOCATABLE, List.of(List.of(remove(20)), others));
+      assertSurvives(internal(scheme), race);
+    }
+  }
+
+  @EveryScheme
+  void relocationsRaceWithEveryKindOfCall(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    List<Call<LongMap>> rivals =
+        Stream.of(20, 25, 30, 35)
+            .flatMap(key -> Stream.of(put(key, -key), remove(key), get(key), get(key)))
+            .toList();
+    for (int round = 0; round < Effort.of(200, 10_000); round++) {
+      List<List<Call<LongMap>>> threads = new ArrayList<>();
+      threads.add(List.of(remove(20), remove(30)));
+      threads.add(List.of(round % 2 == 0 ? remove(10) : scanFor(50L, 60L), get(30)));
+      for (int thread = 0; thread < 2; thread++) {
+        threads.add(random.ints(2, 0, rivals.size()).mapToObj(rivals::get).toList());
+      }
+      Progress.pauseAtRandom(internal(scheme), new Race<>(RELOCATABLE, threads), random.nextLong());
+    }
+  }
+
+  @EveryScheme
+  void lookupPassesARunOfMarkedNodesWithoutWriting(Scheme scheme) {
+    Subject<LongMap> subject = internal(scheme);
+    List<Call<LongMap>> chain = puts(1, 2, 3, 4, 5);
+    boolean paused = true;
+    for (int step = 1; paused; step++) {
+      try (Trial<LongMap> trial = new Trial<>(subject)) {
+        trial.compare(chain);
+        LongMap map = trial.structure();
+        List<Stepper> removers = new ArrayList<>();
+        // From the bottom up, so that no removal meets a mark and clears it.
+        for (long key = 4; key >= 2; key--) {
+          Call<LongMap> removal = remove(key);
+          removers.add(new Stepper(removal.name(), () -> removal.on(map)));
+          removers
+              .get(removers.size() - 1)
+              .advance(TreeChanges.stepsOf(subject, chain, removal).get(0));
+          removal.on(trial.model());
+        }
+        List<Long> before = TreeChanges.words((SearchTree) map);
+        trial.compare(LongStream.rangeClosed(0, 6).mapToObj(MapCalls::get).toList());
+        assertEquals(before, TreeChanges.words((SearchTree) map), "the tree after the lookups");
+
+        try (Stepper reader = new Stepper("reader", () -> assertTrue(map.containsKey(5)))) {
+          paused = reader.advance(step);
+          removers.forEach(Stepper::finish);
+          trial.reclaimer().flush();
+          reader.finish();
+        }
+        trial.compareContents();
+        trial.audit();
+      }
+    }
+  }
+}

@@ -7,6 +7,7 @@ import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.bst.ExternalBstMap;
+import dev.reclaim.structures.bst.InternalBstMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.chunk.ChunkedListMap;
 import dev.reclaim.structures.hash.FreezableHashMap;
@@ -30,6 +31,10 @@ public final class OwnStructures implements StructureProvider {
             "external-bst",
             "Ellen et al.'s tree, with keys in the leaves; lock-free, unbalanced",
             ExternalBstMap::new),
+        ordered(
+            "internal-bst",
+            "Howley and Jones's tree, with one node a key; lock-free, unbalanced",
+            InternalBstMap::new),
         Structure.offHeap(
             "hash-map",
             "resizable table of freezable buckets; lock-free",

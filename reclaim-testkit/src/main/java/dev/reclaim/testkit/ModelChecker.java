@@ -1,9 +1,12 @@
 package dev.reclaim.testkit;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reclaim.Guard;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.internal.Arena;
 import dev.reclaim.testkit.internal.CheckedMonitor;
 import dev.reclaim.testkit.internal.LincheckDriver;
@@ -12,9 +15,12 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.agrona.UnsafeApi;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -37,17 +43,20 @@ public final class ModelChecker {
   private static final Set<String> SWITCHING =
       Set.of("switchPoint", "step", "beforeRead", "afterRead", "beforeWrite", "access", "call");
 
-  /** Calls into the core that do not race with the structure's own accesses step by step. */
-  private static final Set<String> HOUSEKEEPING =
-      Set.of("enter", "close", "allocate", "allocateFromReserve", "discard", "retire", "flush");
+  /** With this many interleavings, some must switch threads in the middle of a call. */
+  private static final int ENOUGH_TO_OVERLAP = 20;
 
   private final List<ExecutionScenario> scenarios = new ArrayList<>();
+  private final List<Start<?>> starts = new ArrayList<>();
+  private final List<Object> samples = new ArrayList<>();
   private final Arena arena = new Arena();
   private boolean insideScheme;
 
   /** Creates a checker with no races. */
   public ModelChecker() {
     CheckedMonitor.get();
+    // Otherwise it warns about each field of each record and lambda that it meets.
+    System.getProperties().putIfAbsent("lincheck.logLevel", "ERROR");
   }
 
   /**
@@ -59,17 +68,34 @@ public final class ModelChecker {
     return this;
   }
 
-  /** Adds a race. */
+  /** Adds a race of at least two threads. */
   public <S extends AutoCloseable> ModelChecker add(Subject<S> subject, Race<S> race) {
+    Start<S> start = new Start<>(subject, race.setup(), arena, new AtomicBoolean());
+    starts.add(start);
+    collectSamples(subject, race);
     scenarios.add(
         new ExecutionScenario(
-            List.of(actor("start", new Start<>(subject, race.setup(), arena))),
+            List.of(actor("start", start)),
             race.threads().stream()
                 .map(calls -> calls.stream().map(call -> actor("call", call)).toList())
                 .toList(),
             List.of(actor("contents")),
             null));
     return this;
+  }
+
+  /** Runs the threads one after another, so that the objects that they need come to exist. */
+  private <S extends AutoCloseable> void collectSamples(Subject<S> subject, Race<S> race) {
+    try (Trial<S> trial = new Trial<>(subject)) {
+      trial.compare(race.setup());
+      race.threads().forEach(trial::compare);
+      // Lincheck cannot look inside a record.
+      race.threads().forEach(calls -> calls.forEach(call -> samples.add(call.action())));
+      race.threads().forEach(samples::addAll);
+      try (Guard guard = trial.reclaimer().enter()) {
+        samples.addAll(List.of(trial.structure(), trial.reclaimer(), guard));
+      }
+    }
   }
 
   /**
@@ -92,21 +118,33 @@ public final class ModelChecker {
     skipBookkeeping(options);
     scenarios.forEach(options::addCustomScenario);
     try (arena) {
-      options.check(LincheckDriver.class);
+      LincheckDriver.withSamples(samples, () -> options.check(LincheckDriver.class));
+    }
+    for (Start<?> start : starts) {
+      assertTrue(
+          start.overlapped().get() || interleavings < ENOUGH_TO_OVERLAP,
+          () -> "The model checker found no switch point inside the calls on " + start);
     }
   }
 
   private void skipBookkeeping(ModelCheckingOptions options) {
-    Set<String> guardMethods =
-        Set.copyOf(Stream.of(Guard.class.getMethods()).map(Method::getName).toList());
-    Predicate<String> guard = (INTERNAL + "CheckedGuard")::equals;
+    Predicate<String> guard = name -> name.startsWith(INTERNAL + "CheckedGuard");
     Predicate<String> internal = name -> name.startsWith(INTERNAL);
     skip(options, internal.and(guard.negate()), method -> !SWITCHING.contains(method));
-    skip(options, guard, method -> !guardMethods.contains(method));
+    skip(options, guard, method -> method.startsWith("note"));
+    // It fails to instrument this class, and would try again at every call.
+    skip(options, UnsafeApi.class.getName()::equals, method -> true);
     // Its path depends on earlier executions, and a size estimate is not under test.
     skip(options, LongAdder.class.getName()::equals, method -> true);
     if (!insideScheme) {
-      skip(options, name -> name.startsWith("dev.reclaim.spi."), HOUSEKEEPING::contains);
+      skip(options, guard, Set.of("housekeep", "local")::contains);
+      Set<String> reclaimers =
+          samples.stream()
+              .filter(Reclaimer.class::isInstance)
+              .map(reclaimer -> reclaimer.getClass().getName().replace('$', '.'))
+              .collect(Collectors.toSet());
+      Predicate<String> core = name -> name.startsWith(Scheme.class.getPackageName());
+      skip(options, core.or(name -> reclaimers.contains(name.replace('$', '.'))), "enter"::equals);
     }
   }
 

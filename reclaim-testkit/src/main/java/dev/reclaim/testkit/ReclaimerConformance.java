@@ -61,7 +61,7 @@ public abstract class ReclaimerConformance extends SchemeSuite {
   }
 
   /** Replaces the node again and again, with flushes, so that a freed node is soon overwritten. */
-  private static void churn(Trial<Register> trial, int writes) {
+  static void churn(Trial<Register> trial, int writes) {
     for (int i = 0; i < writes; i++) {
       trial.structure().swap(i);
       trial.reclaimer().flush();

@@ -142,11 +142,11 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   @Test
   @Tag(CHECKED)
   void isLinearizableByModelChecking() {
-    int interleavings = Effort.interleavings(100, 3_000);
+    int interleavings = Effort.interleavings(120, 3_000);
     ModelChecker checker = new ModelChecker();
     for (Scheme scheme : schemes()) {
       Random random = Effort.random(scheme.name());
-      for (int round = 0; round < Effort.of(2, 12); round++) {
+      for (int round = 0; round < Effort.of(3, 12); round++) {
         checker.add(subject(scheme), randomRace(random, round % 4 == 3 ? 3 : 2, 2));
       }
     }

@@ -44,7 +44,6 @@ final class AccessRules {
       throw breach(Kind.USE_AFTER_FREE, action, address, node);
     }
     if (node.isPrivateTo(thread)
-        || thread.schemeDepth > 0
         || thread.tearingDown.contains(node.pool)
         || thread.freeing.contains(node)) {
       return;

@@ -7,14 +7,15 @@ import dev.reclaim.Recovery;
 import dev.reclaim.testkit.OwnershipException;
 import dev.reclaim.testkit.OwnershipException.Kind;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One borrowing of a guard. It keeps its own copy of the slots, so the rules hold even under a
  * scheme that ignores them, and it is never reused, so use after close is always seen.
  *
- * <p>The model checker looks inside the methods of {@link Guard}, which call the scheme, and skips
- * those whose names start with {@code note}, which keep the books.
+ * <p>The model checker goes by the names of the methods: it skips those that start with {@code
+ * note}, which keep the books, and usually takes {@code housekeep} for a single step.
  */
 final class CheckedGuard implements Guard {
   final ThreadState thread = ThreadState.current();
@@ -40,13 +41,12 @@ final class CheckedGuard implements Guard {
   @Override
   public long protect(int slot, long link) {
     long start = noteEmptied(slot);
-    monitor.noteLink(link);
     long reference;
-    noteInScheme(1);
+    noteProtecting(true);
     try {
       reference = guard.protect(slot, link);
     } finally {
-      noteInScheme(-1);
+      noteProtecting(false);
     }
     noteFilled(slot, reference, start, false);
     return reference;
@@ -57,12 +57,7 @@ final class CheckedGuard implements Guard {
     noteUse();
     monitor.switchPoint(null);
     long start = noteEmptied(slot);
-    noteInScheme(1);
-    try {
-      guard.hold(slot, reference);
-    } finally {
-      noteInScheme(-1);
-    }
+    guard.hold(slot, reference);
     noteFilled(slot, reference, start, true);
   }
 
@@ -85,13 +80,7 @@ final class CheckedGuard implements Guard {
   private long allocate(NodePool pool, boolean fromReserve) {
     noteAllocating(pool);
     monitor.switchPoint(null);
-    long node;
-    noteInScheme(1);
-    try {
-      node = fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool);
-    } finally {
-      noteInScheme(-1);
-    }
+    long node = housekeep(() -> fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool));
     noteAllocated(pool, node);
     return node;
   }
@@ -100,7 +89,7 @@ final class CheckedGuard implements Guard {
   public void discard(NodePool pool, long node) {
     notePool(pool);
     ledger.discarding(pool, node);
-    guard.discard(pool, node);
+    housekeep(() -> guard.discard(pool, node));
   }
 
   @Override
@@ -108,12 +97,7 @@ final class CheckedGuard implements Guard {
     notePool(pool);
     monitor.switchPoint(null);
     ledger.retiring(pool, node);
-    noteInScheme(1);
-    try {
-      guard.retire(pool, node);
-    } finally {
-      noteInScheme(-1);
-    }
+    housekeep(() -> guard.retire(pool, node));
   }
 
   @Override
@@ -136,12 +120,7 @@ final class CheckedGuard implements Guard {
   @Override
   public void flush() {
     noteUse();
-    noteInScheme(1);
-    try {
-      guard.flush();
-    } finally {
-      noteInScheme(-1);
-    }
+    housekeep(guard::flush);
   }
 
   @Override
@@ -167,8 +146,16 @@ final class CheckedGuard implements Guard {
     try {
       monitor.switchPoint(null);
     } finally {
-      guard.close();
+      housekeep(guard::close);
     }
+  }
+
+  private long housekeep(LongSupplier call) {
+    return call.getAsLong();
+  }
+
+  private void housekeep(Runnable call) {
+    call.run();
   }
 
   private void noteUse() {
@@ -187,8 +174,8 @@ final class CheckedGuard implements Guard {
     guard.require(pool);
   }
 
-  private void noteInScheme(int change) {
-    thread.schemeDepth += change;
+  private void noteProtecting(boolean protecting) {
+    thread.protecting = protecting;
   }
 
   /** Returns the time at which the slot's new protection begins to be set up. */

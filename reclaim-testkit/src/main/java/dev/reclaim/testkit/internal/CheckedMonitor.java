@@ -56,11 +56,6 @@ public final class CheckedMonitor extends Monitor {
     ledger.space.remove(region -> arena.owns(region.start));
   }
 
-  /** Checks the link that a scheme is about to load on the caller's behalf. */
-  void noteLink(long link) {
-    rules.check("read", link);
-  }
-
   @Override
   public void step(Step step) {
     switchPoint(step);
@@ -90,7 +85,7 @@ public final class CheckedMonitor extends Monitor {
   }
 
   private static boolean noteLoadedByScheme() {
-    return ThreadState.current().schemeDepth > 0;
+    return ThreadState.current().protecting;
   }
 
   @Override

@@ -38,8 +38,8 @@ public final class ThreadState {
   /** Whether the read under way is of a word that other threads can write. */
   boolean readingShared;
 
-  /** How many calls deep the thread is in the scheme's code, which protects nodes its own way. */
-  int schemeDepth;
+  /** Whether the thread is inside the scheme's {@code protect}. */
+  boolean protecting;
 
   private ThreadState() {}
 

@@ -1,0 +1,126 @@
+package dev.reclaim.testkit;
+
+import static dev.reclaim.testkit.Caught.assertCaught;
+import static dev.reclaim.testkit.FlawedStack.popping;
+import static dev.reclaim.testkit.FlawedStack.pushing;
+import static dev.reclaim.testkit.Schemes.HAZARD;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.LongQueue;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.FlawedList.Flaw;
+import dev.reclaim.testkit.OwnershipException.Kind;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** The suites, at their ordinary depth, catch broken structures. */
+@Tag(SchemeSuite.CHECKED)
+@ExtendWith(Watchdog.class)
+class FlawedStructuresTest {
+  /** The second thread pops both nodes and pushes one at the old top's address. */
+  private static final Race<LongQueue> ABA_RACE =
+      new Race<>(
+          List.of(pushing(1), pushing(2)),
+          List.of(List.of(popping()), List.of(popping(), popping(), pushing(3))));
+
+  private static MapConformance suite(Flaw flaw) {
+    return new MapConformance() {
+      @Override
+      protected LongMap create(Reclaimer reclaimer, long capacity) {
+        return new FlawedList(reclaimer, capacity, flaw);
+      }
+
+      @Override
+      protected List<Scheme> schemes() {
+        return List.of(HAZARD, Schemes.EPOCH);
+      }
+    };
+  }
+
+  private static void pauseAtEachStep(Flaw flaw) {
+    suite(flaw).othersProgressWhileOneIsPaused(HAZARD);
+  }
+
+  @Test
+  void aListThatSkipsValidation() {
+    assertCaught(Kind.USE_AFTER_FREE, () -> pauseAtEachStep(Flaw.SKIPS_VALIDATION));
+  }
+
+  @Test
+  void aDoubleRetire() {
+    assertCaught(Kind.DOUBLE_RETIRE, () -> pauseAtEachStep(Flaw.DOUBLE_RETIRE));
+  }
+
+  @Test
+  void aDescriptorLeakedByTheLoserOfARace() {
+    assertCaught(
+        "still allocated when pool 'descriptors' was closed",
+        () -> pauseAtEachStep(Flaw.LEAKS_DESCRIPTOR_ON_RETRY));
+  }
+
+  @Test
+  void aDescriptorLeakedWhenAnAllocationFails() {
+    assertCaught(
+        Kind.LEAK,
+        () -> suite(Flaw.LEAKS_DESCRIPTOR_WHEN_FULL).losesNothingWhenAnAllocationFails(HAZARD));
+  }
+
+  @Test
+  void aLostUpdate() {
+    MapConformance suite = suite(Flaw.LOSES_UPDATE);
+    assertCaught("Not linearizable", () -> suite.othersProgressWhileOneIsPaused(HAZARD));
+    assertCaught("Not linearizable", () -> suite.isLinearizableUnderRandomSchedules(HAZARD));
+  }
+
+  @Test
+  void aLostUpdateByModelChecking() {
+    MapConformance suite = suite(Flaw.LOSES_UPDATE);
+    assertCaught("Invalid execution results", suite::isLinearizableByModelChecking);
+  }
+
+  @Test
+  void aHiddenMonitorByModelChecking() {
+    assertCaught("non-blocking", suite(Flaw.HIDDEN_MONITOR)::isLinearizableByModelChecking);
+  }
+
+  @Test
+  void aHiddenMonitor() {
+    assertCaught("a lock that 'thread 0' holds", () -> pauseAtEachStep(Flaw.HIDDEN_MONITOR));
+  }
+
+  @Test
+  void aHiddenSemaphore() {
+    assertCaught("'thread 1' waits or spins", () -> pauseAtEachStep(Flaw.HIDDEN_SEMAPHORE));
+  }
+
+  @Test
+  void aHiddenSpinLock() {
+    assertCaught("'thread 1' spins", () -> pauseAtEachStep(Flaw.HIDDEN_SPIN_LOCK));
+  }
+
+  @Test
+  void aMissingSlotOnOneThreadUnderEpochs() {
+    try (Trial<LongQueue> trial =
+        new Trial<>(FlawedStack.subject("epoch", FlawedStack.Flaw.NO_SLOT))) {
+      assertCaught(Kind.UNPROTECTED, () -> trial.compare(List.of(pushing(1), popping())));
+    }
+  }
+
+  @Test
+  void abaByPausing() {
+    Progress.pauseAtEachStep(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE);
+    Subject<LongQueue> flawed = FlawedStack.subject("hazard", FlawedStack.Flaw.ABA);
+    assertCaught(Kind.USE_AFTER_FREE, () -> Progress.pauseAtEachStep(flawed, ABA_RACE));
+  }
+
+  @Test
+  void abaByModelChecking() {
+    new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE).check(300);
+    ModelChecker flawed =
+        new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.ABA), ABA_RACE);
+    assertCaught(Kind.USE_AFTER_FREE, () -> flawed.check(300));
+  }
+}

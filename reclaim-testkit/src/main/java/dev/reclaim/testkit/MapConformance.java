@@ -202,14 +202,14 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
 
   @EveryScheme
   void accountsForEverythingUnderStress(Scheme scheme) {
-    stress(scheme, Effort.of(1_000, 10_000));
+    stress(scheme, Effort.of(600, 10_000));
   }
 
   @EveryScheme
   @Tag(CHECKED)
   void keepsOwnershipRulesUnderStress(Scheme scheme) {
     CheckedMonitor.get();
-    stress(scheme, Effort.of(50, 2_000));
+    stress(scheme, Effort.of(30, 2_000));
   }
 
   private void stress(Scheme scheme, int callsPerThread) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reclaim.Guard;
+import dev.reclaim.Memory;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.internal.Arena;
@@ -20,9 +21,9 @@ import java.util.stream.Collectors;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.agrona.UnsafeApi;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuarantee.GuaranteeBuilder;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 
 /**
@@ -39,9 +40,11 @@ public final class ModelChecker {
 
   private static final String INTERNAL = CheckedMonitor.class.getPackageName() + ".";
 
-  /** The methods of checked mode that lead to a switch point. */
-  private static final Set<String> SWITCHING =
-      Set.of("switchPoint", "step", "beforeRead", "afterRead", "beforeWrite", "access", "call");
+  private static final String CORE = Scheme.class.getPackageName() + ".";
+
+  /** The methods of a guard whose place among other threads' steps makes no difference. */
+  private static final Set<String> UNSHARED =
+      Set.of("local", "require", "mustConfirm", "anchorDistance");
 
   /** With this many interleavings, some must switch threads in the middle of a call. */
   private static final int ENOUGH_TO_OVERLAP = 20;
@@ -60,7 +63,7 @@ public final class ModelChecker {
   }
 
   /**
-   * Also switches threads inside borrowing, allocating, retiring and scanning, which otherwise
+   * Also switches threads inside the borrowing and the methods of guards, which otherwise
    * count as single steps. It is for testing a scheme; it makes far more interleavings.
    */
   public ModelChecker insideScheme() {
@@ -115,7 +118,7 @@ public final class ModelChecker {
             .enableAwaitLoopsAnalysis(false)
             .loopIterationsBeforeThreadSwitch(LOOP_BOUND)
             .loopBound(LOOP_BOUND + 1);
-    skipBookkeeping(options);
+    defineSteps(options);
     scenarios.forEach(options::addCustomScenario);
     try (arena) {
       LincheckDriver.withSamples(samples, () -> options.check(LincheckDriver.class));
@@ -127,30 +130,40 @@ public final class ModelChecker {
     }
   }
 
-  private void skipBookkeeping(ModelCheckingOptions options) {
-    Predicate<String> guard = name -> name.startsWith(INTERNAL + "CheckedGuard");
-    Predicate<String> internal = name -> name.startsWith(INTERNAL);
-    skip(options, internal.and(guard.negate()), method -> !SWITCHING.contains(method));
-    skip(options, guard, method -> method.startsWith("note"));
-    // It fails to instrument this class, and would try again at every call.
-    skip(options, UnsafeApi.class.getName()::equals, method -> true);
-    // Its path depends on earlier executions, and a size estimate is not under test.
-    skip(options, LongAdder.class.getName()::equals, method -> true);
+  /**
+   * Lincheck cannot see raw memory, but it may switch threads before each method that it is told to
+   * treat as atomic. That is also far cheaper than having it follow the method's calls.
+   */
+  private void defineSteps(ModelCheckingOptions options) {
+    Predicate<String> guard = (INTERNAL + "CheckedGuard")::equals;
+    Predicate<String> any = method -> true;
+    options.addGuarantee(methods(Memory.class.getName()::equals, any).treatAsAtomic());
+    options.addGuarantee(methods(guard, method -> method.startsWith("note")).ignore());
+    options.addGuarantee(methods(guard.negate().and(ModelChecker::isBookkeeping), any).ignore());
     if (!insideScheme) {
-      skip(options, guard, Set.of("housekeep", "local")::contains);
-      Set<String> reclaimers =
+      options.addGuarantee(methods(guard, UNSHARED::contains).ignore());
+      options.addGuarantee(methods(guard, any).treatAsAtomic());
+      Set<String> lenders =
           samples.stream()
               .filter(Reclaimer.class::isInstance)
-              .map(reclaimer -> reclaimer.getClass().getName().replace('$', '.'))
+              .map(reclaimer -> reclaimer.getClass().getName())
               .collect(Collectors.toSet());
-      Predicate<String> core = name -> name.startsWith(Scheme.class.getPackageName());
-      skip(options, core.or(name -> reclaimers.contains(name.replace('$', '.'))), "enter"::equals);
+      Predicate<String> core = name -> name.startsWith(CORE) || lenders.contains(name);
+      options.addGuarantee(methods(core, "enter"::equals).treatAsAtomic());
     }
   }
 
-  private static void skip(
-      ModelCheckingOptions options, Predicate<String> classes, Predicate<String> methods) {
-    options.addGuarantee(forClasses(classes::test).methods(methods::test).ignore());
+  private static boolean isBookkeeping(String className) {
+    return className.startsWith(INTERNAL)
+        || className.startsWith("org.junit.")
+        // Lincheck fails to instrument this class, and would try again at every call.
+        || className.equals("org.agrona.UnsafeApi")
+        // Its path depends on earlier executions, and a size estimate is not under test.
+        || className.equals(LongAdder.class.getName());
+  }
+
+  private static GuaranteeBuilder methods(Predicate<String> classes, Predicate<String> methods) {
+    return forClasses(classes::test).methods(methods::test);
   }
 
   private static Actor actor(String name, Object... arguments) {

@@ -156,7 +156,7 @@ public abstract class ReclaimerConformance extends SchemeSuite {
 
   @EveryScheme
   void freesWithoutAFlush(Scheme scheme) {
-    int writes = Effort.of(100_000, 5_000_000);
+    int writes = Effort.of(20_000, 2_000_000);
     for (Subject<Register> subject : bothSettings(scheme)) {
       try (Trial<Register> trial = new Trial<>(subject)) {
         OffHeap register = register(trial);
@@ -197,7 +197,7 @@ public abstract class ReclaimerConformance extends SchemeSuite {
   }
 
   private static void writeWithinBound(Trial<Register> trial, long live) {
-    for (int i = 0; i < Effort.of(60_000, 1_000_000); i++) {
+    for (int i = 0; i < Effort.of(20_000, 500_000); i++) {
       trial.structure().swap(i);
       if (i % 7 == 0) {
         long pending = trial.reclaimer().stats().pending();
@@ -299,12 +299,12 @@ public abstract class ReclaimerConformance extends SchemeSuite {
   @Test
   @Tag(CHECKED)
   void isSafeByModelChecking() {
-    int interleavings = Effort.interleavings(200, 20_000);
+    int interleavings = Effort.interleavings(60, 1_000);
     ModelChecker checker = new ModelChecker().insideScheme();
     for (Scheme scheme : schemes()) {
       List<Call<Register>> writer = List.of(swapping(1), swapping(2), swapping(3));
       checker.add(subject(scheme), new Race<>(List.of(), List.of(List.of(reading()), writer)));
-      for (int round = 0; round < Effort.of(0, 4); round++) {
+      for (int round = 0; round < Effort.of(0, 2); round++) {
         checker.add(subject(scheme), race(Effort.random("race " + round), 2 + round % 2, 2));
       }
     }

@@ -39,7 +39,7 @@ public final class Stepper implements AutoCloseable {
   private static final long POLL_MILLIS = 20;
 
   /** Processor time, or time asleep, between two switch points that counts as waiting. */
-  private static final long STUCK_MILLIS = 3_000;
+  private static final long STUCK_MILLIS = 2_000;
 
   private static final Set<Long> PAUSED_THREADS = ConcurrentHashMap.newKeySet();
   private static final ExecutorService THREADS = Executors.newCachedThreadPool(Stepper::daemon);

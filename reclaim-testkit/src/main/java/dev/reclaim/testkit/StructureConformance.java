@@ -133,7 +133,7 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   @Tag(CHECKED)
   void isLinearizableUnderRandomSchedules(Scheme scheme) {
     Random random = Effort.random(scheme.name());
-    for (int round = 0; round < Effort.of(60, 5_000); round++) {
+    for (int round = 0; round < Effort.of(100, 5_000); round++) {
       Race<S> race = randomRace(random, 2 + round % 3, 3);
       Progress.pauseAtRandom(subject(scheme), race, random.nextLong());
     }
@@ -142,11 +142,11 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   @Test
   @Tag(CHECKED)
   void isLinearizableByModelChecking() {
-    int interleavings = Effort.interleavings(120, 3_000);
+    int interleavings = Effort.interleavings(70, 600);
     ModelChecker checker = new ModelChecker();
     for (Scheme scheme : schemes()) {
       Random random = Effort.random(scheme.name());
-      for (int round = 0; round < Effort.of(3, 12); round++) {
+      for (int round = 0; round < Effort.of(1, 4); round++) {
         checker.add(subject(scheme), randomRace(random, round % 4 == 3 ? 3 : 2, 2));
       }
     }

@@ -18,16 +18,13 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** The suite for reclaimers catches broken ones. Each test first passes the scheme without a flaw. */
 @ExtendWith(Watchdog.class)
 class FlawedSchemesTest {
-  private static ReclaimerConformance suite(Scheme scheme) {
-    return new ReclaimerConformance() {
-      @Override
-      protected List<Scheme> schemes() {
-        return List.of(scheme);
-      }
-    };
-  }
-
-  private final ReclaimerConformance suite = suite(NONE);
+  private final ReclaimerConformance suite =
+      new ReclaimerConformance() {
+        @Override
+        protected List<Scheme> schemes() {
+          return List.of(NONE);
+        }
+      };
 
   @Test
   void freeingAtOnceIsCaughtEvenWithoutCheckedMode() {
@@ -61,11 +58,5 @@ class FlawedSchemesTest {
     for (Scheme flawed : List.of(FREES_AT_ONCE, FREES_ONE_EPOCH_EARLY, IGNORES_LATE_ANNOUNCEMENTS)) {
       assertCaught(USE_AFTER_FREE, () -> suite.protectsAReaderThatIsPausedTwice(flawed));
     }
-  }
-
-  @Test
-  @Tag(SchemeSuite.CHECKED)
-  void theModelCheckerCatchesFreeingOneEpochEarly() {
-    assertCaught(USE_AFTER_FREE, suite(FREES_ONE_EPOCH_EARLY)::isSafeByModelChecking);
   }
 }

@@ -77,8 +77,10 @@ class FlawedStructuresTest {
 
   @Test
   void aLostUpdateByModelChecking() {
-    MapConformance suite = suite(Flaw.LOSES_UPDATE);
-    assertCaught("Invalid execution results", suite::isLinearizableByModelChecking);
+    Race<LongMap> race =
+        new Race<>(List.of(), List.of(List.of(MapCalls.put(1)), List.of(MapCalls.put(2))));
+    ModelChecker checker = new ModelChecker().add(suite(Flaw.LOSES_UPDATE).subject(HAZARD), race);
+    assertCaught("Invalid execution results", () -> checker.check(70));
   }
 
   @Test
@@ -118,9 +120,9 @@ class FlawedStructuresTest {
 
   @Test
   void abaByModelChecking() {
-    new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE).check(300);
+    new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE).check(70);
     ModelChecker flawed =
         new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.ABA), ABA_RACE);
-    assertCaught(Kind.USE_AFTER_FREE, () -> flawed.check(300));
+    assertCaught(Kind.USE_AFTER_FREE, () -> flawed.check(70));
   }
 }

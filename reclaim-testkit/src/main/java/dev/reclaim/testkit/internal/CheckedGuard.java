@@ -7,15 +7,13 @@ import dev.reclaim.Recovery;
 import dev.reclaim.testkit.OwnershipException;
 import dev.reclaim.testkit.OwnershipException.Kind;
 import java.util.Arrays;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One borrowing of a guard. It keeps its own copy of the slots, so the rules hold even under a
  * scheme that ignores them, and it is never reused, so use after close is always seen.
  *
- * <p>The model checker goes by the names of the methods: it skips those that start with {@code
- * note}, which keep the books, and usually takes {@code housekeep} for a single step.
+ * <p>The model checker skips the methods whose names start with {@code note}, which keep the books.
  */
 final class CheckedGuard implements Guard {
   final ThreadState thread = ThreadState.current();
@@ -80,7 +78,7 @@ final class CheckedGuard implements Guard {
   private long allocate(NodePool pool, boolean fromReserve) {
     noteAllocating(pool);
     monitor.switchPoint(null);
-    long node = housekeep(() -> fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool));
+    long node = fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool);
     noteAllocated(pool, node);
     return node;
   }
@@ -89,7 +87,7 @@ final class CheckedGuard implements Guard {
   public void discard(NodePool pool, long node) {
     notePool(pool);
     ledger.discarding(pool, node);
-    housekeep(() -> guard.discard(pool, node));
+    guard.discard(pool, node);
   }
 
   @Override
@@ -97,7 +95,7 @@ final class CheckedGuard implements Guard {
     notePool(pool);
     monitor.switchPoint(null);
     ledger.retiring(pool, node);
-    housekeep(() -> guard.retire(pool, node));
+    guard.retire(pool, node);
   }
 
   @Override
@@ -120,7 +118,7 @@ final class CheckedGuard implements Guard {
   @Override
   public void flush() {
     noteUse();
-    housekeep(guard::flush);
+    guard.flush();
   }
 
   @Override
@@ -146,16 +144,8 @@ final class CheckedGuard implements Guard {
     try {
       monitor.switchPoint(null);
     } finally {
-      housekeep(guard::close);
+      guard.close();
     }
-  }
-
-  private long housekeep(LongSupplier call) {
-    return call.getAsLong();
-  }
-
-  private void housekeep(Runnable call) {
-    call.run();
   }
 
   private void noteUse() {

@@ -3,7 +3,6 @@ package dev.reclaim.testkit.internal;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.internal.Monitor;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +15,6 @@ public final class CheckedMonitor extends Monitor {
 
   private final Ledger ledger = new Ledger();
   private final AccessRules rules = new AccessRules(ledger.space);
-
-  /** Lincheck cannot see raw memory, but may switch threads at each write to this. */
-  private final AtomicInteger heapWord = new AtomicInteger();
 
   /** Called by the API, once. */
   public CheckedMonitor() {}
@@ -38,18 +34,10 @@ public final class CheckedMonitor extends Monitor {
   }
 
   void switchPoint(@Nullable Step step) {
-    if (noteSwitchPoint(step)) {
-      heapWord.set(0);
-    }
-  }
-
-  /** Returns true if the model checker is running this thread. */
-  private boolean noteSwitchPoint(@Nullable Step step) {
     ThreadState thread = ThreadState.current();
     if (thread.atSwitchPoint != null) {
       thread.atSwitchPoint.accept(step);
     }
-    return thread.arena != null;
   }
 
   void forget(Arena arena) {
@@ -79,13 +67,9 @@ public final class CheckedMonitor extends Monitor {
   /** A scheme acts on what it has loaded without touching node memory, so it needs this one too. */
   @Override
   public void afterRead() {
-    if (noteLoadedByScheme()) {
+    if (ThreadState.current().protecting) {
       switchPoint(null);
     }
-  }
-
-  private static boolean noteLoadedByScheme() {
-    return ThreadState.current().protecting;
   }
 
   @Override

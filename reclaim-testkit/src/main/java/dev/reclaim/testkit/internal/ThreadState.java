@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 public final class ThreadState {
   private static final ThreadLocal<ThreadState> CURRENT = ThreadLocal.withInitial(ThreadState::new);
 
+  /** Spares most look-ups. A benign race: a thread stores and accepts only its own state. */
+  private static @Nullable ThreadState latest;
+
+  private final Thread thread = Thread.currentThread();
+
   /** Runs at each switch point, with the name of the step if it has one. */
   public @Nullable Consumer<@Nullable Step> atSwitchPoint;
 
@@ -45,12 +50,19 @@ public final class ThreadState {
 
   /** Returns the calling thread's state. */
   public static ThreadState current() {
-    return CURRENT.get();
+    ThreadState state = latest;
+    if (state == null || state.thread != Thread.currentThread()) {
+      state = CURRENT.get();
+      latest = state;
+    }
+    return state;
   }
 
   /** Makes a pooled thread look new, whatever its last task left behind, and returns its state. */
   public static ThreadState reset() {
-    CURRENT.remove();
-    return current();
+    ThreadState state = new ThreadState();
+    CURRENT.set(state);
+    latest = state;
+    return state;
   }
 }

@@ -99,7 +99,7 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     return calls;
   }
 
-  /** The threads work on two to four neighbouring keys, and mostly put and remove. */
+  /** The threads work on two to four neighbouring keys, and start with a put or a removal. */
   @Override
   protected Race<LongMap> randomRace(Random random, int threads, int callsPerThread) {
     int width = Math.min(keyRange(), 2 + random.nextInt(3));
@@ -107,11 +107,15 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     LongPredicate contested = key -> key >= low && key < low + width;
     List<List<Call<LongMap>>> calls = new ArrayList<>();
     for (int thread = 0; thread < threads; thread++) {
-      calls.add(
-          random
-              .longs(callsPerThread, low, low + width)
-              .mapToObj(key -> racingCall(key, contested, random))
-              .toList());
+      List<Call<LongMap>> own = new ArrayList<>();
+      for (int i = 0; i < callsPerThread; i++) {
+        long key = low + random.nextInt(width);
+        own.add(
+            i == 0
+                ? MapCalls.ofKind(random.nextInt(2), key, random)
+                : racingCall(key, contested, random));
+      }
+      calls.add(own);
     }
     return new Race<>(prefill(random), calls);
   }

@@ -17,9 +17,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
@@ -63,8 +63,8 @@ public final class ModelChecker {
   }
 
   /**
-   * Also switches threads inside the borrowing and the methods of guards, which otherwise
-   * count as single steps. It is for testing a scheme; it makes far more interleavings.
+   * Also switches threads inside the borrowing and the methods of guards, which otherwise count as
+   * single steps. It is for testing a scheme; it makes far more interleavings.
    */
   public ModelChecker insideScheme() {
     insideScheme = true;

@@ -15,7 +15,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** The suite for reclaimers catches broken ones. Each test first passes the scheme without a flaw. */
+/**
+ * The suite for reclaimers catches broken ones. Each test first passes the scheme without a flaw.
+ */
 @ExtendWith(Watchdog.class)
 class FlawedSchemesTest {
   private final ReclaimerConformance suite =
@@ -55,7 +57,8 @@ class FlawedSchemesTest {
   @Tag(SchemeSuite.CHECKED)
   void earlyFreeingIsReportedAsUseAfterFree() {
     suite.protectsAReaderThatIsPausedTwice(NONE);
-    for (Scheme flawed : List.of(FREES_AT_ONCE, FREES_ONE_EPOCH_EARLY, IGNORES_LATE_ANNOUNCEMENTS)) {
+    for (Scheme flawed :
+        List.of(FREES_AT_ONCE, FREES_ONE_EPOCH_EARLY, IGNORES_LATE_ANNOUNCEMENTS)) {
       assertCaught(USE_AFTER_FREE, () -> suite.protectsAReaderThatIsPausedTwice(flawed));
     }
   }

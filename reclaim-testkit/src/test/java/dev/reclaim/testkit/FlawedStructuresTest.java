@@ -120,7 +120,9 @@ class FlawedStructuresTest {
 
   @Test
   void abaByModelChecking() {
-    new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE).check(70);
+    new ModelChecker()
+        .add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE)
+        .check(70);
     ModelChecker flawed =
         new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.ABA), ABA_RACE);
     assertCaught(Kind.USE_AFTER_FREE, () -> flawed.check(70));

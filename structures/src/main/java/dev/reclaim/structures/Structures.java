@@ -1,0 +1,92 @@
+package dev.reclaim.structures;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.LongPriorityQueue;
+import dev.reclaim.collection.LongQueue;
+import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.structures.bst.ExternalBstMap;
+import dev.reclaim.structures.chunk.BPlusTreeMap;
+import dev.reclaim.structures.chunk.ChunkedListMap;
+import dev.reclaim.structures.hash.FreezableHashMap;
+import dev.reclaim.structures.list.LinkedListMap;
+import dev.reclaim.structures.queue.ChunkPriorityQueue;
+import dev.reclaim.structures.queue.MichaelScottQueue;
+import dev.reclaim.structures.queue.TreiberStack;
+import dev.reclaim.structures.support.Capacity;
+import dev.reclaim.structures.view.MapView;
+import dev.reclaim.structures.view.NavigableView;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ConcurrentNavigableMap;
+
+/**
+ * Creates the structures. Each is off-heap, thread-safe and lock-free, works under any reclaimer,
+ * and must be closed, by itself or with its reclaimer.
+ *
+ * <p>A capacity is a number of entries, from 1 to {@link #MAX_CAPACITY}, that the structure has room
+ * for; it may take more. Nodes that are removed but not yet reclaimed take room too. Memory is
+ * mapped as it is needed, so a generous capacity costs nothing and a tight one caps the memory.
+ */
+public final class Structures {
+  /** The greatest capacity, 2<sup>30</sup> entries. */
+  public static final long MAX_CAPACITY = Capacity.MAX;
+
+  private Structures() {}
+
+  /** Creates a B+tree: the ordered map to use unless there is a reason for another. */
+  public static OrderedLongMap bplusTree(Reclaimer reclaimer, long capacity) {
+    return new BPlusTreeMap(reclaimer, capacity);
+  }
+
+  /** Creates a list of chunks of entries. Operations take linear time. */
+  public static OrderedLongMap chunkedList(Reclaimer reclaimer, long capacity) {
+    return new ChunkedListMap(reclaimer, capacity);
+  }
+
+  /** Creates a Harris-Michael list. Operations take linear time. */
+  public static OrderedLongMap linkedList(Reclaimer reclaimer, long capacity) {
+    return new LinkedListMap(reclaimer, capacity);
+  }
+
+  /** Creates an unbalanced search tree with the entries in its leaves. Slow on sorted input. */
+  public static OrderedLongMap externalBst(Reclaimer reclaimer, long capacity) {
+    return new ExternalBstMap(reclaimer, capacity);
+  }
+
+  /** Creates a hash map that grows and shrinks. */
+  public static LongMap hashMap(Reclaimer reclaimer, long capacity) {
+    return new FreezableHashMap(reclaimer, capacity);
+  }
+
+  /** Creates a Treiber stack: last in, first out. */
+  public static LongQueue stack(Reclaimer reclaimer, long capacity) {
+    return new TreiberStack(reclaimer, capacity);
+  }
+
+  /** Creates a Michael-Scott queue: first in, first out. */
+  public static LongQueue queue(Reclaimer reclaimer, long capacity) {
+    return new MichaelScottQueue(reclaimer, capacity);
+  }
+
+  /** Creates a chunk-based priority queue. */
+  public static LongPriorityQueue priorityQueue(Reclaimer reclaimer, long capacity) {
+    return new ChunkPriorityQueue(reclaimer, capacity);
+  }
+
+  /**
+   * Returns a live view of a map, which boxes and refuses nulls. Its iterators are weakly consistent
+   * and can be abandoned. Over a map that this class did not create, each copies all entries first.
+   */
+  public static ConcurrentMap<Long, Long> asConcurrentMap(LongMap map) {
+    return map instanceof OrderedLongMap ordered ? asNavigableMap(ordered) : new MapView(map);
+  }
+
+  /**
+   * Returns a live view of an ordered map, which boxes and refuses nulls. Navigation and iterators
+   * are weakly consistent, as in {@link OrderedLongMap}, and iterators can be abandoned. Descending
+   * iteration searches once for each entry, and the size of a sub-map is a scan.
+   */
+  public static ConcurrentNavigableMap<Long, Long> asNavigableMap(OrderedLongMap map) {
+    return new NavigableView(map);
+  }
+}

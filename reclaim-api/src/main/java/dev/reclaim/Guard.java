@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
  *       one of this guard's slots. {@linkplain NodePool#newRoot Roots} need no slot. To go on using
  *       a fresh node after publishing it, {@link #hold} it first.
  *   <li>After putting a published node in a slot, confirm that it was still reachable, and so not
- *       yet retired. A link in a root proves that by itself. A link in a node proves it only if
- *       that node was itself still in the structure afterwards.
+ *       yet retired. After {@link #protect}, that means showing that the link's owner was still in
+ *       the structure afterwards, which a root always is. To confirm a node by any other word, such
+ *       as another link or a descriptor's status, {@link #hold} it first.
  *   <li>A node stays in the slot that it was protected in. A scan can miss a reference that is
  *       copied from one slot to another, so rotate the slots' roles instead.
  *   <li>Unlink a node with a CAS or a volatile write. Exactly one thread retires it, after that.

@@ -6,6 +6,7 @@ import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.bst.ExternalBstMap;
+import dev.reclaim.structures.bst.InternalBstMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.chunk.ChunkedListMap;
 import dev.reclaim.structures.hash.FreezableHashMap;
@@ -23,8 +24,8 @@ import java.util.concurrent.ConcurrentNavigableMap;
  * Creates the structures. Each is off-heap, thread-safe and lock-free, works under any reclaimer,
  * and must be closed, by itself or with its reclaimer.
  *
- * <p>A capacity is a number of entries, from 1 to {@link #MAX_CAPACITY}, that the structure has room
- * for; it may take more. Nodes that are removed but not yet reclaimed take room too. Memory is
+ * <p>A capacity is a number of entries, from 1 to {@link #MAX_CAPACITY}, that the structure has
+ * room for; it may take more. Nodes that are removed but not yet reclaimed take room too. Memory is
  * mapped as it is needed, so a generous capacity costs nothing and a tight one caps the memory.
  */
 public final class Structures {
@@ -53,6 +54,11 @@ public final class Structures {
     return new ExternalBstMap(reclaimer, capacity);
   }
 
+  /** Creates an unbalanced search tree with an entry in every node. Slow on sorted input. */
+  public static OrderedLongMap internalBst(Reclaimer reclaimer, long capacity) {
+    return new InternalBstMap(reclaimer, capacity);
+  }
+
   /** Creates a hash map that grows and shrinks. */
   public static LongMap hashMap(Reclaimer reclaimer, long capacity) {
     return new FreezableHashMap(reclaimer, capacity);
@@ -74,8 +80,9 @@ public final class Structures {
   }
 
   /**
-   * Returns a live view of a map, which boxes and refuses nulls. Its iterators are weakly consistent
-   * and can be abandoned. Over a map that this class did not create, each copies all entries first.
+   * Returns a live view of a map, which boxes and refuses nulls. Its iterators are weakly
+   * consistent and can be abandoned. Over a map that this class did not create, each copies all
+   * entries first.
    */
   public static ConcurrentMap<Long, Long> asConcurrentMap(LongMap map) {
     return map instanceof OrderedLongMap ordered ? asNavigableMap(ordered) : new MapView(map);

@@ -11,8 +11,8 @@ public interface Paged {
   long END = -1;
 
   /**
-   * Visits a few entries, or none, while no guard is held, and returns the next page's position. The
-   * pages from first to last add up to one weakly consistent traversal.
+   * Visits a few entries, or none, while no guard is held, and returns the next page's position.
+   * The pages from first to last add up to one weakly consistent traversal.
    */
   long visitPage(long position, LongLongConsumer visitor);
 }

@@ -15,8 +15,8 @@ import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link LongMap} as a {@link ConcurrentMap}. The methods that return the previous value are loops
- * over the map's conditional updates, so they are as linearizable and lock-free as those are.
+ * A {@link LongMap} as a {@link ConcurrentMap}. The methods that return the previous value are
+ * loops over the map's conditional updates, so they are as linearizable and lock-free as those are.
  */
 public class MapView extends AbstractMap<Long, Long> implements ConcurrentMap<Long, Long> {
   private final LongMap map;

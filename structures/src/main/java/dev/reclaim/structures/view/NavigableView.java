@@ -10,7 +10,9 @@ import java.util.concurrent.ConcurrentNavigableMap;
 import org.agrona.collections.LongLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A range of an {@link OrderedLongMap}, in either direction, as a {@link ConcurrentNavigableMap}. */
+/**
+ * A range of an {@link OrderedLongMap}, in either direction, as a {@link ConcurrentNavigableMap}.
+ */
 public final class NavigableView extends MapView implements ConcurrentNavigableMap<Long, Long> {
   private static final int PAGE = 128;
 
@@ -75,7 +77,9 @@ public final class NavigableView extends MapView implements ConcurrentNavigableM
     return range.contains(key);
   }
 
-  /** Ascending pages are scans. The maps cannot scan downwards, so that is a search for each key. */
+  /**
+   * Ascending pages are scans. The maps cannot scan downwards, so that is a search for each key.
+   */
   @Override
   EntryIterator.Pages pages() {
     KeyRange[] rest = {range};

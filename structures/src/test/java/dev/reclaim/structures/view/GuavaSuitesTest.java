@@ -76,7 +76,8 @@ class GuavaSuitesTest {
     failures.addAll(Collections.list(result.errors()));
     if (!failures.isEmpty()) {
       TestFailure first = failures.get(0);
-      throw new AssertionError(failures.size() + " failed, first " + first, first.thrownException());
+      throw new AssertionError(
+          failures.size() + " failed, first " + first, first.thrownException());
     }
     assertTrue(result.runCount() >= leastTests, "only " + result.runCount() + " tests ran");
   }

@@ -29,7 +29,7 @@ final class ChildSwap {
   private static final int OLD_CHILD = 16;
   private static final int NEW_CHILD = 24;
   private static final int OLD_CHILD_STAMP = 32;
-  private static final int SIZE = 40;
+  static final int SIZE = 40;
 
   private static final long UNCONDITIONAL = 0;
 
@@ -69,15 +69,23 @@ final class ChildSwap {
    *     false, no other thread has touched the new child
    */
   static boolean run(Guard guard, NodePool swaps, long parent, long swap) {
-    guard.hold(DESCRIPTOR_SLOT, swap);
-    if (!TreeNode.casOp(parent, parentStamp(swap), swap)) {
-      guard.hold(DESCRIPTOR_SLOT, Ref.NULL);
-      guard.discard(swaps, swap);
+    if (!claim(guard, swaps, parent, swap)) {
       return false;
     }
     boolean swung = finish(parent, swap);
     guard.retire(swaps, swap);
     return swung;
+  }
+
+  /** Installs a fresh descriptor in the parent and protects it, or else discards it. */
+  static boolean claim(Guard guard, NodePool swaps, long parent, long swap) {
+    guard.hold(DESCRIPTOR_SLOT, swap);
+    if (TreeNode.casOp(parent, parentStamp(swap), swap)) {
+      return true;
+    }
+    guard.hold(DESCRIPTOR_SLOT, Ref.NULL);
+    guard.discard(swaps, swap);
+    return false;
   }
 
   /** Finishes another thread's swap, which was protected from the parent's operation word. */
@@ -96,16 +104,23 @@ final class ChildSwap {
     long oldChild = Memory.getPlain(swap + OLD_CHILD);
     long oldChildStamp = Memory.getPlain(swap + OLD_CHILD_STAMP);
     boolean swings = oldChildStamp == UNCONDITIONAL || mark(oldChild, oldChildStamp);
-    if (swings) {
-      Memory.compareAndSet(
-          Memory.getPlain(swap + LINK), oldChild, Memory.getPlain(swap + NEW_CHILD));
-    }
-    TreeNode.casOp(parent, swap, OpWord.next(parentStamp(swap)));
+    conclude(parent, swap, swings);
     return swings;
   }
 
+  /** Swings the link if the condition was met, and lets the parent go. */
+  static void conclude(long parent, long swap, boolean swings) {
+    if (swings) {
+      Memory.compareAndSet(
+          Memory.getPlain(swap + LINK),
+          Memory.getPlain(swap + OLD_CHILD),
+          Memory.getPlain(swap + NEW_CHILD));
+    }
+    TreeNode.casOp(parent, swap, OpWord.next(parentStamp(swap)));
+  }
+
   /** Every thread gets the same answer, since a mark is final and a lost stamp never returns. */
-  private static boolean mark(long node, long stamp) {
+  static boolean mark(long node, long stamp) {
     long marked = OpWord.marked(stamp);
     return TreeNode.casOp(node, stamp, marked) || TreeNode.op(node) == marked;
   }

@@ -42,12 +42,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main implements Callable<Integer> {
   static final String LEADING_STRUCTURE = "bplus-tree";
 
+  private static final String BRIEFLY = " --warmup 800ms --time 400ms";
+
   /** What runs when there are no arguments. */
-  static final List<String> TOUR =
+  private static final List<String> TOUR =
       List.of(
-          "compare --structure external-bst,jdk-skip-list --threads 1,2 --keys 1k"
-              + " --warmup 600ms --time 400ms --forks 2",
-          "stall --structure external-bst --keys 10k --time 500ms --stall 1s");
+          "compare --structure bplus-tree,jdk-skip-list --threads 1,2 --keys 100k --forks 2"
+              + BRIEFLY,
+          "compare --structure external-bst,linked-list,jdk-skip-list --reclaimer none,epoch,hazard"
+              + " --keys 1k --forks 2"
+              + BRIEFLY,
+          "stall --structure external-bst --keys 10k --stall 1s" + BRIEFLY);
 
   @Option(
       names = {"-h", "--help"},
@@ -81,6 +86,7 @@ public final class Main implements Callable<Integer> {
   public Integer call() {
     Path directory = Path.of(System.getProperty("reclaim.bench.output", ""));
     OutputOptions outputs = new OutputOptions();
+    outputs.html = directory.resolve("reclaim-report.html");
     return measure(
         tour(),
         new Launcher(List.of(), List.of(), null),

@@ -1,5 +1,6 @@
 package dev.reclaim.bench.cli;
 
+import dev.reclaim.bench.report.HtmlReport;
 import dev.reclaim.bench.result.CsvFormat;
 import dev.reclaim.bench.result.JsonFormat;
 import dev.reclaim.bench.run.Output;
@@ -11,6 +12,9 @@ import picocli.CommandLine.Option;
 
 /** The files that every command with results can write. */
 final class OutputOptions {
+  @Option(names = "--html", paramLabel = "FILE", description = "Write a page with charts.")
+  @Nullable Path html;
+
   @Option(names = "--csv", paramLabel = "FILE", description = "Write a row for each cell.")
   @Nullable Path csv;
 
@@ -22,6 +26,9 @@ final class OutputOptions {
     }
     if (csv != null) {
       outputs.add(new Output(csv, CsvFormat::write));
+    }
+    if (html != null) {
+      outputs.add(new Output(html, HtmlReport::write));
     }
     List<Path> taken = new ArrayList<>(inputs);
     for (Output output : outputs) {

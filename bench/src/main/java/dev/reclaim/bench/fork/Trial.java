@@ -15,6 +15,7 @@ import dev.reclaim.spi.Scheme;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryUsage;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -135,12 +136,14 @@ final class Trial {
   }
 
   private static long liveHeap() {
+    // Fetched before collecting, or what that allocates for good would count the second time only.
+    List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans();
     ManagementFactory.getMemoryMXBean().gc();
-    // As the collection left it: the current figure also counts buffers handed to threads since.
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .map(MemoryPoolMXBean::getCollectionUsage)
-        .filter(Objects::nonNull)
-        .mapToLong(MemoryUsage::getUsed)
-        .sum();
+    long bytes = 0;
+    for (MemoryPoolMXBean pool : pools) {
+      MemoryUsage afterCollection = pool.getCollectionUsage();
+      bytes += afterCollection == null ? 0 : afterCollection.getUsed();
+    }
+    return bytes;
   }
 }

@@ -6,15 +6,7 @@ import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.collection.OrderedLongMap;
-import dev.reclaim.structures.bst.ExternalBstMap;
-import dev.reclaim.structures.bst.InternalBstMap;
-import dev.reclaim.structures.chunk.BPlusTreeMap;
-import dev.reclaim.structures.chunk.ChunkedListMap;
-import dev.reclaim.structures.hash.FreezableHashMap;
-import dev.reclaim.structures.list.LinkedListMap;
-import dev.reclaim.structures.queue.ChunkPriorityQueue;
-import dev.reclaim.structures.queue.MichaelScottQueue;
-import dev.reclaim.structures.queue.TreiberStack;
+import dev.reclaim.structures.Structures;
 import java.util.List;
 
 /** Reclaim's structures, offered the way a plug-in offers its own. */
@@ -22,36 +14,34 @@ public final class OwnStructures implements StructureProvider {
   @Override
   public List<Structure<?>> structures() {
     return List.of(
-        ordered("bplus-tree", "balanced tree of chunks; lock-free, O(log n)", BPlusTreeMap::new),
-        ordered("chunked-list", "list of chunks; lock-free, O(n)", ChunkedListMap::new)
+        ordered(
+            "bplus-tree", "balanced tree of chunks; lock-free, O(log n)", Structures::bplusTree),
+        ordered("chunked-list", "list of chunks; lock-free, O(n)", Structures::chunkedList)
             .withLinearSearch(),
-        ordered("linked-list", "Harris and Michael's list; lock-free, O(n)", LinkedListMap::new)
+        ordered("linked-list", "Harris and Michael's list; lock-free, O(n)", Structures::linkedList)
             .withLinearSearch(),
         ordered(
             "external-bst",
             "Ellen et al.'s tree, with keys in the leaves; lock-free, unbalanced",
-            ExternalBstMap::new),
+            Structures::externalBst),
         ordered(
             "internal-bst",
             "Howley and Jones's tree, with one node a key; lock-free, unbalanced",
-            InternalBstMap::new),
+            Structures::internalBst),
         Structure.offHeap(
             "hash-map",
             "resizable table of freezable buckets; lock-free",
             LongMap.class,
-            FreezableHashMap::new),
+            Structures::hashMap),
         Structure.offHeap(
-            "stack", "Treiber's stack; lock-free", LongQueue.class, TreiberStack::new),
+            "stack", "Treiber's stack; lock-free", LongQueue.class, Structures::stack),
         Structure.offHeap(
-            "queue",
-            "Michael and Scott's queue; lock-free",
-            LongQueue.class,
-            MichaelScottQueue::new),
+            "queue", "Michael and Scott's queue; lock-free", LongQueue.class, Structures::queue),
         Structure.offHeap(
             "priority-queue",
             "chunk-based priority queue; lock-free",
             LongPriorityQueue.class,
-            ChunkPriorityQueue::new));
+            Structures::priorityQueue));
   }
 
   private static Structure<OrderedLongMap> ordered(

@@ -33,9 +33,11 @@ final class Buckets {
   private static final int ENTRY_SIZE = 16;
 
   private final NodePool nodes;
+  private final KeyHash hashes;
   private final int nodeEntries;
 
-  Buckets(NodePool nodes, Shape shape) {
+  Buckets(NodePool nodes, KeyHash hashes, Shape shape) {
+    this.hashes = hashes;
     this.nodes = nodes;
     this.nodeEntries = shape.nodeEntries();
   }
@@ -87,12 +89,15 @@ final class Buckets {
     long chain = NULL;
     boolean replaced = false;
     try {
-      for (int start = from; start < to; start += nodeEntries) {
+      // Back to front, so that only the last node is partly full.
+      for (int end = to; end > from; ) {
+        int count = end - from <= nodeEntries ? end - from : (end - from - 1) % nodeEntries + 1;
         long node = reserve ? guard.allocateFromReserve(nodes) : guard.allocate(nodes);
-        init(node, chain, entries, start, Math.min(nodeEntries, to - start));
+        end -= count;
+        init(node, chain, entries, end, count);
         chain = node;
       }
-      replaced = Memory.compareAndSet(link, expected, chain == NULL ? Link.EMPTY : chain);
+      replaced = Memory.compareAndSet(link, expected, reference(chain, entries, from, to));
     } finally {
       if (!replaced) {
         discard(guard, chain);
@@ -122,6 +127,14 @@ final class Buckets {
       nodes.free(node);
       node = next;
     }
+  }
+
+  private long reference(long chain, Entries entries, int from, int to) {
+    long marks = 0;
+    for (int i = from; i < to; i++) {
+      marks |= Link.parityMark(hashes.of(entries.key(i)));
+    }
+    return chain == NULL ? Link.EMPTY : chain | marks;
   }
 
   private void discard(Guard guard, long chain) {

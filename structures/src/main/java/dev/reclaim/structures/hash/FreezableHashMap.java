@@ -78,7 +78,7 @@ public final class FreezableHashMap extends AbstractLongMap {
             .pool("hash-map tables", Tables.HEADER_SIZE, tableNodes)
             .alignment(BitUtil.CACHE_LINE_LENGTH)
             .build();
-    buckets = new Buckets(nodes, shape);
+    buckets = new Buckets(nodes, hashes, shape);
     tables = new Tables(headers, pages, shape);
     migration = new Migration(tables, buckets, hashes, shape);
     head = nodes.newRoot(Long.BYTES);
@@ -99,7 +99,10 @@ public final class FreezableHashMap extends AbstractLongMap {
       long link = findFilledLink(guard, guard.protect(Slot.TABLE, head), hash);
       long bucket = protectBucket(guard, link);
       if (bucket != MOVED) {
-        Search search = Buckets.search(guard, link, bucket, key, found);
+        Search search =
+            Link.lacks(bucket, hash)
+                ? Search.ABSENT
+                : Buckets.search(guard, link, bucket, key, found);
         if (search != Search.STALE) {
           return search == Search.PRESENT;
         }
@@ -119,7 +122,11 @@ public final class FreezableHashMap extends AbstractLongMap {
       entries.clear();
       if (bucket == UNFILLED) {
         migration.fillBucket(guard, table, hash);
-      } else if (!Link.isFrozen(bucket) && Buckets.copy(guard, link, bucket, entries)) {
+      } else if (Link.isFrozen(bucket)) {
+        continue; // There is a newer table.
+      } else if (!update.inserts() && Link.lacks(bucket, hash)) {
+        return Outcome.UNCHANGED;
+      } else if (Buckets.copy(guard, link, bucket, entries)) {
         Outcome outcome = edit(entries, update, key, expected, value);
         if (outcome == Outcome.UNCHANGED
             || buckets.replace(guard, link, bucket, entries, 0, entries.size(), update.removes())) {
@@ -220,7 +227,7 @@ public final class FreezableHashMap extends AbstractLongMap {
 
   private void resizeIfDue(Guard guard, long table) {
     int bits = Tables.bits(table);
-    long fullSize = (long) shape.maxLoad() << bits;
+    double fullSize = shape.maxLoad() * (1L << bits);
     long size = countedEntries();
     boolean grow = size > fullSize && bits < maxBits;
     if (grow || (4 * size < fullSize && bits > shape.minBits())) {

@@ -22,7 +22,21 @@ final class Link {
   /** The entries are in the table's successor. It counts as frozen. */
   static final long MOVED = 4 | FROZEN;
 
+  /** The marks on a bucket that has a key with an even hash, and on one with an odd hash. */
+  private static final long HAS_EVEN = 2;
+
+  private static final long HAS_ODD = 4;
+
   private Link() {}
+
+  static long parityMark(long hash) {
+    return (hash & 1) == 0 ? HAS_EVEN : HAS_ODD;
+  }
+
+  /** Tells from the marks alone, which saves a cache miss, that no key in a bucket has the hash. */
+  static boolean lacks(long bucket, long hash) {
+    return (bucket & parityMark(hash)) == 0;
+  }
 
   static boolean isFrozen(long bucket) {
     return (bucket & FROZEN) != 0;

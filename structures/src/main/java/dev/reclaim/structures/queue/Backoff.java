@@ -6,7 +6,7 @@ package dev.reclaim.structures.queue;
  * nobody, so the caller stays lock-free.
  */
 final class Backoff {
-  private static final int FIRST_SPINS = Integer.getInteger("spins", 32);
+  private static final int FIRST_SPINS = 32;
   private static final int MOST_DOUBLINGS = 3;
 
   private Backoff() {}

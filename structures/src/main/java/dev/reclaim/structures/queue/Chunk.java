@@ -12,13 +12,13 @@ import dev.reclaim.Memory;
  * says which entries are live.
  */
 final class Chunk {
-  // Fixed when the chunk is built. Every push reads the first chunk's, so pops must not dirty them.
+  // Every push reads the first chunk's high, so pops keep to another cache line.
   private static final int HIGH = 0;
   private static final int NEXT = 8;
-  private static final int RUN_LENGTH = 16;
+  private static final int CLAIMED = 16;
 
   private static final int STATUS = 64;
-  private static final int CLAIMED = 72;
+  private static final int RUN_LENGTH = 72;
 
   private static final int PRIORITY = 0;
   private static final int VALUE = 8;
@@ -148,13 +148,15 @@ final class Chunk {
   /** Replaces the pairs by the entries that are live in this status. */
   static void copy(long chunk, long status, SortedPairs pairs) {
     pairs.clear();
-    int runLength = runLength(chunk);
-    for (int i = Status.taken(status, runLength); i < runLength; i++) {
-      pairs.append(priority(runEntry(chunk, i)), value(runEntry(chunk, i)));
-    }
     for (long bits = Status.buffered(status); bits != 0; bits &= bits - 1) {
       long entry = bufferEntry(chunk, Long.numberOfTrailingZeros(bits));
       pairs.insert(priority(entry), value(entry));
+    }
+    int runLength = runLength(chunk);
+    int taken = Status.taken(status, runLength);
+    pairs.startMerge(runLength - taken);
+    for (int i = taken; i < runLength; i++) {
+      pairs.merge(priority(runEntry(chunk, i)), value(runEntry(chunk, i)));
     }
   }
 

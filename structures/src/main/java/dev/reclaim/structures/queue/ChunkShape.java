@@ -10,7 +10,7 @@ package dev.reclaim.structures.queue;
  *     later pops need not search them
  */
 record ChunkShape(int runEntries, int bufferEntries, int crowd) {
-  static final ChunkShape DEFAULT = new ChunkShape(Integer.getInteger("run", 120), 32, Integer.getInteger("crowd", 8));
+  static final ChunkShape DEFAULT = new ChunkShape(248, 32, 8);
   static final ChunkShape SMALLEST = new ChunkShape(2, 1, 2);
 
   /** Returns the fewest entries that a split leaves in a chunk. Only the first chunk has fewer. */

@@ -2,7 +2,6 @@ package dev.reclaim.structures.queue;
 
 import dev.reclaim.GuardLocal;
 import dev.reclaim.structures.support.Padded;
-import java.util.Arrays;
 
 /** A private copy of a frozen chunk's entries, by priority, from which its successors are built. */
 final class SortedPairs extends Padded {
@@ -14,6 +13,10 @@ final class SortedPairs extends Padded {
   private final long[] priorities = new long[CAPACITY];
   private final long[] values = new long[CAPACITY];
   private int size;
+
+  // During a merge, the pairs below merged are in place, and those from waiting on are yet to be.
+  private int merged;
+  private int waiting;
 
   int size() {
     return size;
@@ -31,20 +34,34 @@ final class SortedPairs extends Padded {
     size = 0;
   }
 
-  /** Adds a pair whose priority is no less than any here. */
-  void append(long priority, long value) {
-    priorities[size] = priority;
-    values[size++] = value;
+  /** Adds a pair in its place, in linear time. */
+  void insert(long priority, long value) {
+    int index = size++;
+    for (; index > 0 && priorities[index - 1] > priority; index--) {
+      set(index, priorities[index - 1], values[index - 1]);
+    }
+    set(index, priority, value);
   }
 
-  /** Adds a pair in its place. */
-  void insert(long priority, long value) {
-    int found = Arrays.binarySearch(priorities, 0, size, priority);
-    int index = found < 0 ? -found - 1 : found;
-    System.arraycopy(priorities, index, priorities, index + 1, size - index);
-    System.arraycopy(values, index, values, index + 1, size - index);
+  /** Makes room for exactly this many calls of {@link #merge}, which must come next. */
+  void startMerge(int count) {
+    System.arraycopy(priorities, 0, priorities, count, size);
+    System.arraycopy(values, 0, values, count, size);
+    merged = 0;
+    waiting = count;
+    size += count;
+  }
+
+  /** Adds a pair whose priority is no less than that of the one merged before. */
+  void merge(long priority, long value) {
+    for (; waiting < size && priorities[waiting] < priority; waiting++) {
+      set(merged++, priorities[waiting], values[waiting]);
+    }
+    set(merged++, priority, value);
+  }
+
+  private void set(int index, long priority, long value) {
     priorities[index] = priority;
     values[index] = value;
-    size++;
   }
 }

@@ -59,7 +59,8 @@ public interface NodePool extends AutoCloseable {
    * <p>The teardown has the structure to itself. It needs no guard, may touch any allocated node,
    * and passes each node that is still in the structure to {@link #free}. Nodes that are then
    * neither freed nor retired count as {@linkplain Stats#abandoned abandoned}, which checked mode
-   * reports as a leak. It does not run if this pool, or the reclaimer, was closed already.
+   * reports as a leak. It does not run if any of the pools, or the reclaimer, was closed already.
+   * If it runs as a guard returns, what it throws goes to the uncaught exception handler.
    */
   void close(Runnable teardown, NodePool... others);
 

@@ -24,9 +24,6 @@ public abstract class AbstractGuard implements Guard {
   /** The {@linkplain #announcement announcement} of a guard that nobody has borrowed. */
   public static final long IDLE = -1;
 
-  /** The bits of an announcement that hold the time. The six above them are the scheme's own. */
-  public static final long TIME_MASK = (1L << 56) - 1;
-
   final Lease lease = new Lease();
 
   private final AbstractReclaimer<?> reclaimer;
@@ -104,17 +101,16 @@ public abstract class AbstractGuard implements Guard {
   }
 
   /**
-   * Returns the time that this guard announced, with the scheme's bits, or {@link #IDLE}; a
-   * volatile read. The borrower read the clock before announcing, so the time may be old on
-   * arrival.
+   * Returns the time that this guard announced, or {@link #IDLE}; a volatile read. The borrower
+   * read the clock before announcing, so the time may be old on arrival.
    */
   public final long announcement() {
     return lease.announcement();
   }
 
-  /** Changes the announcement of an open guard, if it is {@code expected}. Refresh resets it. */
-  public final boolean compareAndAnnounce(long expected, long announcement) {
-    return lease.compareAndAnnounce(expected, announcement);
+  /** Makes an open guard announce another time, if its announcement is {@code expected}. */
+  public final boolean compareAndAnnounce(long expected, long time) {
+    return lease.compareAndAnnounce(expected, time);
   }
 
   /** Returns the last thread to borrow this guard, for reports only: it may be out of date. */
@@ -211,6 +207,7 @@ public abstract class AbstractGuard implements Guard {
     if (takePressure()) {
       reclaimer.tick();
       lease.announce(reclaimer.timeToAnnounce());
+      collect(); // No flush can borrow a guard that stays open, so others depend on this.
     }
   }
 

@@ -2,6 +2,7 @@ package dev.reclaim.spi;
 
 import dev.reclaim.Ref;
 import dev.reclaim.internal.Monitor;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.function.LongConsumer;
 import org.agrona.UnsafeApi;
@@ -91,6 +92,8 @@ final class Depot extends Padded {
         node = UnsafeApi.getLongAcquire(null, node);
       } while (top == seen && node != Ref.NULL && count < wanted);
       if (top == seen && swapTop(seen, node)) {
+        // The writes of our caller are plain, and the CAS alone would not keep them after itself.
+        VarHandle.storeStoreFence();
         return count;
       }
     }

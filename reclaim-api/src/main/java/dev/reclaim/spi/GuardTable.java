@@ -82,9 +82,8 @@ final class GuardTable {
     AbstractGuard oldest = null;
     long oldestTime = Long.MAX_VALUE;
     for (AbstractGuard guard : guards) {
-      long announcement = guard.announcement();
-      long time = announcement & AbstractGuard.TIME_MASK;
-      if (guard != except && announcement != AbstractGuard.IDLE && time < oldestTime) {
+      long time = guard.announcement();
+      if (guard != except && time != AbstractGuard.IDLE && time < oldestTime) {
         oldest = guard;
         oldestTime = time;
       }

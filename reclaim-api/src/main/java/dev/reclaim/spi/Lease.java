@@ -72,14 +72,9 @@ final class Lease extends Padded {
     long seen = STATE.updateAndGet(this, current -> current & ~WATCHED);
     Watcher taken = watchers.getAndSet(null);
     if (!STATE.compareAndSet(this, seen, IDLE)) {
-      try {
-        endWatched();
-      } finally {
-        notifyAll(taken);
-      }
-      return;
+      endWatched();
     }
-    notifyAll(taken);
+    tell(taken);
   }
 
   /** Runs the action once: now if the guard is idle, or else when its borrower returns it. */
@@ -103,18 +98,13 @@ final class Lease extends Padded {
     }
   }
 
-  /** Runs every watcher, even if one throws. */
-  private static void notifyAll(@Nullable Watcher first) {
-    RuntimeException failure = null;
+  private static void tell(@Nullable Watcher first) {
     for (Watcher watcher = first; watcher != null; watcher = watcher.next()) {
       try {
         watcher.action().run();
-      } catch (RuntimeException e) {
-        failure = failure == null ? e : failure;
+      } catch (Throwable e) {
+        Uncaught.report(e);
       }
-    }
-    if (failure != null) {
-      throw failure;
     }
   }
 

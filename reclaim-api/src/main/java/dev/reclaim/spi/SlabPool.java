@@ -169,9 +169,7 @@ final class SlabPool implements NodePool {
       try {
         onFree.accept(node);
       } catch (Throwable e) {
-        // The thread is in the middle of some unrelated operation, which must not be torn.
-        Thread thread = Thread.currentThread();
-        thread.getUncaughtExceptionHandler().uncaughtException(thread, e);
+        Uncaught.report(e);
       }
     }
   }

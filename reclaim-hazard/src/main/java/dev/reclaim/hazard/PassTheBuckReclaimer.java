@@ -3,12 +3,13 @@ package dev.reclaim.hazard;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.Ref;
+import dev.reclaim.hazard.HandOffCell.Content;
 import dev.reclaim.spi.AbstractReclaimer;
 import dev.reclaim.spi.RetireList;
 import dev.reclaim.spi.Settings;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +24,9 @@ import org.jspecify.annotations.Nullable;
  * keeps a guarded node: whoever comes by next takes over. Liberating is wait-free, with at most
  * three CAS attempts for each post.
  *
- * <p>Departure: the paper's cell is a double-width (value, version). Ours is one reference to an
- * immutable {@link HandOff}, which fits a 64-bit CAS, and its identity is the version. Every change
- * installs a new object, emptying included, and the garbage collector cannot reuse an object while
- * a thread still holds it to compare against. So the version cannot wrap at all, however long a
- * thread sleeps. Only a hand-off allocates, and that needs a node to be guarded as it is liberated.
+ * <p>Departures: the {@linkplain HandOffCell cell's version}, and the asymmetric {@link Fence}.
  */
 final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.PostGuard> {
-  private static final int MAX_ATTEMPTS = 3;
-
   private final Fence fence;
   private final LongAdder handOffs = new LongAdder();
 
@@ -59,28 +54,15 @@ final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.
     return OptionalLong.of(guards * (retireThreshold() + posts) + posts);
   }
 
-  /** A cell's content. Compared by identity. */
-  private static final class HandOff {
-    final long node;
-    final @Nullable NodePool pool;
-
-    HandOff(long node, @Nullable NodePool pool) {
-      this.node = node;
-      this.pool = pool;
-    }
-  }
-
   final class PostGuard extends PointerGuard {
-    private final AtomicReferenceArray<HandOff> cells = new AtomicReferenceArray<>(SLOTS);
+    private final HandOffCell[] cells = new HandOffCell[SLOTS];
 
     /** The set being liberated, with each node's pool. Empty between collections. */
     private final Long2ObjectHashMap<NodePool> escaping = new Long2ObjectHashMap<>();
 
     PostGuard() {
       super(PassTheBuckReclaimer.this, PassTheBuckReclaimer.this.fence);
-      for (int post = 0; post < SLOTS; post++) {
-        cells.setPlain(post, new HandOff(Ref.NULL, null));
-      }
+      Arrays.setAll(cells, post -> new HandOffCell(() -> slots.get(post)));
     }
 
     /** Runs even with nothing retired, or nodes would stay in the cells after a flush. */
@@ -98,50 +80,29 @@ final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.
       // The count is read again after each guard: a node taken from a cell may have been retired
       // after this scan began, and be guarded by a guard that was added since.
       for (int i = 0, guards = guardsToScan(); i < guards; i++, guards = guardCount()) {
-        for (int post = 0; post < SLOTS; post++) {
-          visit(guard(i), post);
+        for (HandOffCell cell : guard(i).cells) {
+          visit(cell);
         }
       }
       freeEscaped();
     }
 
-    private void visit(PostGuard owner, int post) {
+    private void visit(HandOffCell cell) {
       // The cell first: its node was handed off before the post is read, so if the post then shows
       // anything else, it has let go of that node.
-      HandOff seen = owner.cells.get(post);
-      long posted = owner.slots.get(post);
+      Content seen = cell.content();
+      long posted = cell.posted();
       NodePool pool = posted == Ref.NULL ? null : escaping.get(posted);
       if (pool != null) {
-        handOff(owner, post, seen, new HandOff(posted, pool));
-      } else if (seen.node != Ref.NULL
-          && seen.node != posted
-          && owner.cells.compareAndSet(post, seen, new HandOff(Ref.NULL, null))) {
+        Content displaced = cell.handOff(seen, posted, pool);
+        if (displaced != null) {
+          handOffs.increment();
+          escaping.remove(posted);
+          takeOn(displaced.node, displaced.pool);
+        }
+      } else if (seen.node != Ref.NULL && seen.node != posted && cell.tryEmpty(seen)) {
         takeOn(seen.node, seen.pool);
       }
-    }
-
-    /**
-     * Leaves a posted node in the post's cell, unless the post turns out not to be guarding it.
-     *
-     * <p>The first failed CAS may be due to a thread that read the post long ago. Any later one is
-     * due to a thread that read the cell, and so the post, after this visit began. If it put a node
-     * there, the post held that other node. If the cell changes a third time, either the second or
-     * the third change put one there, since only a full cell is ever emptied. So the post has not
-     * held our node throughout, and whoever posted it after the unlink will fail to confirm it.
-     */
-    private void handOff(PostGuard owner, int post, HandOff first, HandOff ours) {
-      HandOff seen = first;
-      for (int attempt = 1; !owner.cells.compareAndSet(post, seen, ours); attempt++) {
-        seen = owner.cells.get(post);
-        if (attempt == MAX_ATTEMPTS
-            || (attempt == 2 && seen.node != Ref.NULL)
-            || owner.slots.get(post) != ours.node) {
-          return;
-        }
-      }
-      handOffs.increment();
-      escaping.remove(ours.node);
-      takeOn(seen.node, seen.pool);
     }
 
     /** Drops the nodes of closed pools, whose addresses may by now be those of other nodes. */

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ConfirmThroughAnotherLinkTest {
   @ParameterizedTest
   @ValueSource(strings = {"hazard", "pass-the-buck", "eras"})
-  void aRootConfirmsWhicheverNodeIsAtTheAddress(String scheme) {
+  void holdCoversWhicheverNodeIsAtTheAddress(String scheme) {
     try (Reclaimer reclaimer = Reclaimer.create(scheme)) {
       NodePool pool = reclaimer.pool("nodes", 8, 2).build();
       long root = pool.newRoot(8);
@@ -25,7 +25,8 @@ class ConfirmThroughAnotherLinkTest {
         remove(pool, root, parent, child);
         assertEquals(1, reclaimer.stats().freed());
 
-        long seen = reader.protect(1, parent);
+        long seen = Memory.getVolatile(parent);
+        reader.hold(1, seen);
         publish(pool, root);
         assertEquals(seen, Memory.getVolatile(root), "the reader's confirmation");
 

@@ -25,8 +25,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <agrona.flags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</agrona.flags>
-    <!-- Extra JVM flags for the tests that run in checked mode. -->
-    <checked.flags>-XX:+EnableDynamicAgentLoading</checked.flags>
+    <!-- For checked mode. The model checker rewrites classes, which would keep C2 busy for nothing. -->
+    <checked.flags>-XX:+EnableDynamicAgentLoading -XX:TieredStopAtLevel=1</checked.flags>
     <reclaim.stress>false</reclaim.stress>
   </properties>
 

@@ -38,9 +38,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A guard is confined to the thread that borrowed it, and must not be used after {@link #close}.
  * Do not run slow or foreign code while one is open: it may hold back reclamation.
+ *
+ * <p>Do not implement this interface, which may gain methods. A scheme extends {@link
+ * dev.reclaim.spi.AbstractGuard}.
  */
 public interface Guard extends AutoCloseable {
-  /** The number of slots, which are numbered from 0. Nest a second guard for more. */
+  /**
+   * The number of slots, which are numbered from 0. Nest a second guard for more. A slot out of
+   * range throws in checked mode, but a scheme that has no use for slots may ignore it.
+   */
   int SLOTS = 16;
 
   /**
@@ -87,12 +93,18 @@ public interface Guard extends AutoCloseable {
    */
   long allocateFromReserve(NodePool pool);
 
-  /** Frees at once a node of this pool that no other thread has ever been able to reach. */
+  /**
+   * Frees at once a node of this pool that no other thread has ever been able to reach.
+   *
+   * @param node an {@linkplain Ref#address address}: not null, and without marks
+   */
   void discard(NodePool pool, long node);
 
   /**
    * Frees a node of this pool once no guard can reach it. It must be unlinked, so that no thread
    * can protect and confirm it from now on. While it is in a slot, this thread may still read it.
+   *
+   * @param node an {@linkplain Ref#address address}: not null, and without marks
    */
   void retire(NodePool pool, long node);
 

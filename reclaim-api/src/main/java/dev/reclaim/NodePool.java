@@ -7,7 +7,8 @@ import org.agrona.concurrent.UnsafeBuffer;
  * Off-heap nodes of one size, which {@linkplain Guard guards} allocate and retire. A pool maps
  * memory slab by slab as it is needed, and releases it when the pool is closed.
  *
- * <p>All methods are thread-safe. Pools come from {@link Reclaimer#pool} only.
+ * <p>All methods are thread-safe. Pools come from {@link Reclaimer#pool} only: do not implement
+ * this interface or its builder, which may gain methods.
  */
 public interface NodePool extends AutoCloseable {
   /** The most nodes that a pool can have, its reserve included. */

@@ -19,7 +19,8 @@ import org.agrona.concurrent.Agent;
  * thread ends, and memory follows the number of guards open at once.
  *
  * <p>All methods are thread-safe, and several structures can share one reclaimer. Write a scheme by
- * extending {@link dev.reclaim.spi.AbstractReclaimer}, not by implementing this interface.
+ * extending {@link dev.reclaim.spi.AbstractReclaimer}, not by implementing this interface, which
+ * may gain methods.
  */
 public interface Reclaimer extends AutoCloseable {
   /**
@@ -56,8 +57,9 @@ public interface Reclaimer extends AutoCloseable {
    *
    * @param name names the pool in errors and events
    * @param nodeSize bytes in a node, from 1 to 2<sup>28</sup>; rounded up to a multiple of 8
-   * @param capacity the most nodes that can be in use at once, those that are retired but not yet
-   *     freed included; at least 1, and with the reserve at most {@link NodePool#MAX_CAPACITY}
+   * @param capacity the most nodes that can be in use at once, counting those that are retired but
+   *     not yet freed and those that open guards have cached; at least 1, and with the reserve at
+   *     most {@link NodePool#MAX_CAPACITY}
    */
   NodePool.Builder pool(String name, int nodeSize, long capacity);
 

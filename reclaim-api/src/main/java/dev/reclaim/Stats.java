@@ -1,11 +1,14 @@
 package dev.reclaim;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /**
  * An immutable snapshot of a reclaimer's counters, over all of its pools. It is exact when no guard
  * is open; otherwise the counters are read one after another while they move.
+ *
+ * <p>Do not implement this interface or its member, which may gain methods.
  */
 public interface Stats {
   /** Returns the number of nodes ever allocated. */
@@ -17,7 +20,10 @@ public interface Stats {
   /** Returns the number of nodes ever freed: reclaimed, discarded, or released with their pool. */
   long freed();
 
-  /** Returns the number of nodes that are retired but not yet freed. */
+  /**
+   * Returns the number of unreclaimed nodes: retired but not yet freed. {@link
+   * Reclaimer#unreclaimedBound} limits it.
+   */
   long pending();
 
   /** Returns the number of nodes that are allocated but not yet freed, pending ones included. */
@@ -43,4 +49,22 @@ public interface Stats {
 
   /** Returns the scheme's own figures by name, such as {@code asymmetric-fence} (1 or 0). */
   Map<String, Long> counters();
+
+  /** Returns the pools that are not yet released, oldest first. */
+  List<Pool> pools();
+
+  /** How full one pool is. It is exhausted when its nodes in use reach its capacity. */
+  interface Pool {
+    /** Returns the pool's {@linkplain NodePool#name name}, which need not be unique. */
+    String name();
+
+    /** Returns the pool's {@linkplain NodePool#capacity capacity}. */
+    long capacity();
+
+    /** Returns the number of its nodes that are allocated but not yet freed. */
+    long inUse();
+
+    /** Returns the number of its nodes that are retired but not yet freed. */
+    long pending();
+  }
 }

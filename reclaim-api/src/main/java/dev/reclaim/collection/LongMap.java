@@ -10,6 +10,9 @@ import org.agrona.collections.LongLongConsumer;
  * the map holds no guard, and may use the map. An update that throws {@link
  * dev.reclaim.PoolExhaustedException} has not changed the contents. After {@link #close}, every
  * other method throws {@link IllegalStateException}.
+ *
+ * <p>To learn which value an update displaces, read it and then use {@link #replace} or {@link
+ * #remove(long, long)}, again if that fails.
  */
 public interface LongMap extends AutoCloseable {
   /** Passes the key's value to {@code sink}; returns false if the key is absent. */

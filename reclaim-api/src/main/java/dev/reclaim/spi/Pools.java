@@ -38,6 +38,10 @@ final class Pools {
     return closures == NEVER;
   }
 
+  List<SlabPool> mapped() {
+    return ledger.mapped();
+  }
+
   Tally tally() {
     Ledger now = ledger;
     return now.mapped().stream().map(SlabPool::tally).reduce(now.released(), Tally::plus);

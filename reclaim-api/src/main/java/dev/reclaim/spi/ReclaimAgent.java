@@ -28,7 +28,7 @@ final class ReclaimAgent implements Agent {
   @Override
   public int doWork() {
     if (reclaimer.pools.allClosed()) {
-      throw new AgentTerminationException(reclaimer.closed().getMessage());
+      throw new AgentTerminationException(reclaimer.closed().getMessage(), true);
     }
     Tally before = reclaimer.pools.tally();
     if (before.pending() <= 0) {

@@ -2,6 +2,7 @@ package dev.reclaim.spi;
 
 import dev.reclaim.Stats;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -19,7 +20,8 @@ record Snapshot(
     int guards,
     int openGuards,
     Optional<Thread> oldestGuardThread,
-    Map<String, Long> counters)
+    Map<String, Long> counters,
+    List<Stats.Pool> pools)
     implements Stats {
 
   static Stats of(AbstractReclaimer<?> reclaimer) {
@@ -39,6 +41,19 @@ record Snapshot(
         reclaimer.guardCount(),
         reclaimer.table.openCount(),
         Optional.ofNullable(reclaimer.table.oldestOpen(null)).map(AbstractGuard::borrower),
-        Collections.unmodifiableMap(counters));
+        Collections.unmodifiableMap(counters),
+        reclaimer.pools.mapped().stream().map(PoolSnapshot::of).toList());
+  }
+
+  private record PoolSnapshot(String name, long capacity, long inUse, long pending)
+      implements Stats.Pool {
+    static Stats.Pool of(SlabPool pool) {
+      Tally tally = pool.tally();
+      return new PoolSnapshot(
+          pool.name(),
+          pool.capacity(),
+          Math.max(0, tally.allocated() - tally.freed()),
+          Math.max(0, tally.pending()));
+    }
   }
 }

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
 
-/** A hand-off reads the post just before each retry, which lets a rival in at exactly that point. */
+/**
+ * A hand-off reads the post just before each retry, which lets a rival in at exactly that point.
+ */
 class HandOffCellTest {
   private static final long OURS = 8;
   private static final long OTHER = 16;

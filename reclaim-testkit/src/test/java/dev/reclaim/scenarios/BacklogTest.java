@@ -85,6 +85,7 @@ class BacklogTest extends SchemeSuite {
   void oneThreadAllocatesAndAnotherFrees(Scheme scheme) {
     try (Reclaimer reclaimer = newReclaimer(scheme)) {
       NodePool pool = reclaimer.pool("nodes", 64, 1 << 24).build();
+      // A producer that is preempted inside its guard holds back no more than the pipe's nodes.
       OneToOneConcurrentArrayQueue<Long> pipe = new OneToOneConcurrentArrayQueue<>(4096);
       Crowd.run(
           2,

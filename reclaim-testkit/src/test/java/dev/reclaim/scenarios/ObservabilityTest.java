@@ -86,7 +86,22 @@ class ObservabilityTest extends SchemeSuite {
     work.run();
     assertTrue(cell.pending() < 10, "threads collect again");
     cell.close();
-    assertThrows(AgentTerminationException.class, agent::doWork);
+    assertTrue(assertThrows(AgentTerminationException.class, agent::doWork).isExpected());
+  }
+
+  @EveryScheme
+  void aSnapshotSaysHowFullEachPoolIs(Scheme scheme) {
+    try (Cell cell = new Cell(Reclaimer.builder(scheme).build(), 1000)) {
+      cell.reclaimer.pool("released", 8, 1).build().close();
+      cell.reclaimer.pool("unused", 8, 5).build();
+      cell.set(1);
+      cell.set(2);
+      assertEquals(
+          List.of(List.of("cell", 1000L, 2L, 1L), List.of("unused", 5L, 0L, 0L)),
+          cell.reclaimer.stats().pools().stream()
+              .map(pool -> List.of(pool.name(), pool.capacity(), pool.inUse(), pool.pending()))
+              .toList());
+    }
   }
 
   @EveryScheme

@@ -7,6 +7,8 @@ import dev.reclaim.collection.LongQueue;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.bst.ExternalBstMap;
 import dev.reclaim.structures.bst.InternalBstMap;
+import dev.reclaim.structures.bst.SplayBstMap;
+import dev.reclaim.structures.bst.SplitNodeBstMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.chunk.ChunkedListMap;
 import dev.reclaim.structures.hash.FreezableHashMap;
@@ -57,6 +59,19 @@ public final class Structures {
   /** Creates an unbalanced search tree with an entry in every node. Slow on sorted input. */
   public static OrderedLongMap internalBst(Reclaimer reclaimer, long capacity) {
     return new InternalBstMap(reclaimer, capacity);
+  }
+
+  /** Creates an unbalanced search tree whose updates copy a node. Slow on sorted input. */
+  public static OrderedLongMap splitNodeBst(Reclaimer reclaimer, long capacity) {
+    return new SplitNodeBstMap(reclaimer, capacity);
+  }
+
+  /**
+   * Creates a search tree that lifts its busiest keys and limits its height, once you {@linkplain
+   * SelfAdjustingMap#startRestructuring start its agent}. Until then it is slow on sorted input.
+   */
+  public static SelfAdjustingMap splayBst(Reclaimer reclaimer, long capacity) {
+    return new SplayBstMap(reclaimer, capacity);
   }
 
   /** Creates a hash map that grows and shrinks. */

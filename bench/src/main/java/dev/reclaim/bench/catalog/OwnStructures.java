@@ -6,6 +6,7 @@ import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.structures.SelfAdjustingMap;
 import dev.reclaim.structures.Structures;
 import java.util.List;
 
@@ -28,6 +29,16 @@ public final class OwnStructures implements StructureProvider {
             "internal-bst",
             "Howley and Jones's tree, with one node a key; lock-free, unbalanced",
             Structures::internalBst),
+        ordered(
+            "split-node-bst",
+            "Howley's tree, whose updates copy a node; lock-free, unbalanced",
+            Structures::splitNodeBst),
+        Structure.offHeap(
+                "splay-bst",
+                "self-adjusting tree, with its agent on one more thread; lock-free",
+                SelfAdjustingMap.class,
+                Structures::splayBst)
+            .withBackground(SelfAdjustingMap::startRestructuring),
         Structure.offHeap(
             "hash-map",
             "resizable table of freezable buckets; lock-free",

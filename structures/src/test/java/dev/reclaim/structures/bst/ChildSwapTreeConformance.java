@@ -67,20 +67,25 @@ abstract class ChildSwapTreeConformance extends OrderedMapConformance {
    * put is shown just the end of the chain, by hanging that from the sentinel. The tree is the
    * same.
    */
-  private static void putInOrder(SearchTree tree, int direction) {
+  void putInOrder(SearchTree tree, int direction) {
     boolean shortcut = Effort.of(1, 0) == 1;
-    long topLink = tree.sentinel() + TreeNode.RIGHT;
     int side = direction > 0 ? TreeNode.RIGHT : TreeNode.LEFT;
     long top = Ref.NULL;
     for (long i = 0; i < CHAIN_KEYS; i++) {
       assertTrue(tree.put(i * direction, ~(i * direction)));
+      long topLink = link(tree.sentinel(), TreeNode.RIGHT);
       if (i == 1) {
         top = Memory.getVolatile(topLink);
       } else if (i > 1 && shortcut) {
-        Memory.setVolatile(topLink, Memory.getVolatile(Memory.getVolatile(topLink) + side));
+        Memory.setVolatile(topLink, Memory.getVolatile(link(Memory.getVolatile(topLink), side)));
       }
     }
-    Memory.setVolatile(topLink, top);
+    Memory.setVolatile(link(tree.sentinel(), TreeNode.RIGHT), top);
+  }
+
+  /** Returns the address of a node's link, on the side {@code TreeNode.LEFT} or {@code RIGHT}. */
+  long link(long node, int side) {
+    return node + side;
   }
 
   @EveryScheme

@@ -1,0 +1,96 @@
+package dev.reclaim.structures.bst;
+
+import static dev.reclaim.structures.bst.SplayCalls.settle;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Guard;
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.OrderedLongMap;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.Effort;
+import dev.reclaim.testkit.EveryScheme;
+import dev.reclaim.testkit.Race;
+import dev.reclaim.testkit.Trial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/** The suite of all the trees, with rotations and turns of the agent mixed into its calls. */
+class SplayBstMapTest extends ChildSwapTreeConformance {
+  @Override
+  protected OrderedLongMap create(Reclaimer reclaimer, long capacity) {
+    return new SplayBstMap(reclaimer, capacity);
+  }
+
+  @Override
+  protected void checkAtRest(LongMap map) {
+    TreeShape shape = TreeShape.of(map);
+    assertEquals(map.size(), shape.entries(), "entries in the tree");
+    assertTrue(shape.nodes() <= Math.max(0, 2 * shape.entries() - 1), "too many tombstones");
+  }
+
+  @Override
+  protected List<Call<LongMap>> randomCalls(Random random, int count) {
+    List<Call<LongMap>> calls = new ArrayList<>(super.randomCalls(random, count));
+    for (int i = 3; i < count; i += 4) {
+      calls.set(i, reshape(random));
+    }
+    return calls;
+  }
+
+  @Override
+  protected Race<LongMap> randomRace(Random random, int threads, int callsPerThread) {
+    return withReshaping(super.randomRace(random, threads, callsPerThread), random);
+  }
+
+  @Override
+  protected Race<LongMap> stallRace(Random random, int round) {
+    return withReshaping(super.stallRace(random, round), random);
+  }
+
+  /** Makes the last thread change the tree's shape before its first call and amid the others. */
+  private Race<LongMap> withReshaping(Race<LongMap> race, Random random) {
+    List<List<Call<LongMap>>> threads = new ArrayList<>(race.threads());
+    List<Call<LongMap>> last = new ArrayList<>(threads.remove(threads.size() - 1));
+    last.add(random.nextInt(last.size()), reshape(random));
+    last.add(0, SplayCalls.lift(random.nextInt(keyRange())));
+    threads.add(last);
+    return new Race<>(race.setup(), threads);
+  }
+
+  private Call<LongMap> reshape(Random random) {
+    return random.nextInt(4) == 0
+        ? SplayCalls.restructure()
+        : SplayCalls.lift(random.nextInt(keyRange()));
+  }
+
+  /** This tree takes entries in the room that it keeps for tombstones, so it can be overfull. */
+  @Override
+  @EveryScheme
+  void canBeEmptiedWhileAReaderIsStalled(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    List<Long> keys = new ArrayList<>();
+    try (Trial<LongMap> trial = new Trial<>(subject(scheme, 2_000))) {
+      SplayBstMap tree = (SplayBstMap) trial.structure();
+      assertThrows(
+          PoolExhaustedException.class,
+          () -> random.longs(10_000).filter(key -> tree.put(key, 0)).forEach(keys::add));
+      try (Guard stalled = trial.reclaimer().enter()) {
+        stalled.protect(0, tree.sentinel() + TreeNode.RIGHT);
+        for (int i = 0; i < keys.size(); i++) {
+          assertTrue(tree.remove(keys.get(i)));
+          if (i % 1_000 == 0) {
+            settle(tree);
+          }
+        }
+      }
+      trial.compareContents();
+      trial.audit();
+    }
+  }
+}

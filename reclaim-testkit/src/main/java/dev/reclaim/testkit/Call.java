@@ -7,7 +7,7 @@ import java.util.function.Function;
  *
  * @param name how reports show it, such as {@code put(1, 2)}
  * @param action makes the call and returns an immutable result, which is compared with {@code
- *     equals}; it keeps no state of its own, because it is run many times
+ *     equals}, so an array will not do; it keeps no state of its own, because it is run many times
  * @param <S> the interface that the structure and its model share
  */
 public record Call<S>(String name, Function<S, Object> action) {

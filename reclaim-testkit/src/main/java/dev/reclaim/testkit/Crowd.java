@@ -42,7 +42,8 @@ public final class Crowd {
     crowd.forEach(thread -> join(thread, failures));
     Throwable first = failures.peek();
     if (first != null) {
-      throw new AssertionError(failures.size() + " of " + threads + " threads failed", first);
+      String count = failures.size() + " of " + threads + " threads failed";
+      throw new AssertionError(count + ", the first with " + first, first);
     }
   }
 

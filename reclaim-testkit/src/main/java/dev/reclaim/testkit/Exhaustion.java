@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  * PoolExhaustedException} and leave the contents as they were, or do its work without the node.
  * Either way nothing may leak, and the structure must go on working.
  */
-public final class Exhaustion {
+final class Exhaustion {
   /** What follows the failure. */
   private enum Sequel {
     /** Later allocations succeed, and the contents are compared straight after the call. */
@@ -33,7 +33,7 @@ public final class Exhaustion {
    *
    * @return the number of allocations
    */
-  public static <S extends AutoCloseable> int failEachAllocation(
+  static <S extends AutoCloseable> int failEachAllocation(
       Subject<S> subject, List<Call<S>> setup, List<Call<S>> calls) {
     CheckedMonitor.get();
     int allocations = 0;

@@ -3,6 +3,7 @@ package dev.reclaim.testkit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -47,7 +48,7 @@ final class History<S extends AutoCloseable> {
         continue;
       }
       S state = i == 0 ? model : replay(placed);
-      if (next.call.on(state).equals(next.result)) {
+      if (Objects.equals(next.call.on(state), next.result)) {
         placed.add(left.remove(i));
         if (extend(state, placed, left, contents)) {
           return true;

@@ -85,7 +85,7 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     int phase = Math.max(CALLS_PER_PHASE, count / 4);
     List<Call<LongMap>> calls = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      long key = random.nextInt(keys) - keys / 4;
+      int key = random.nextInt(keys) - keys / 4;
       int choice = random.nextInt(32);
       if (choice == 0) {
         calls.add(MapCalls.size());
@@ -109,7 +109,7 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     for (int thread = 0; thread < threads; thread++) {
       List<Call<LongMap>> own = new ArrayList<>();
       for (int i = 0; i < callsPerThread; i++) {
-        long key = low + random.nextInt(width);
+        int key = low + random.nextInt(width);
         own.add(
             i == 0
                 ? MapCalls.ofKind(random.nextInt(2), key, random)
@@ -148,7 +148,7 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
    */
   @Override
   protected Race<LongMap> stallRace(Random random, int round) {
-    long key = keyRange() / 3 + random.nextInt(keyRange() - keyRange() / 3);
+    long key = keyRange() / 3L + random.nextInt(keyRange() - keyRange() / 3);
     int reach = 1 + random.nextInt(Math.max(2, keyRange() / 2));
     List<Long> around =
         shuffled(Math.max(0, key - reach), Math.min(keyRange(), key + reach + 1), random);

@@ -51,6 +51,7 @@ public final class ModelChecker {
 
   private final List<ExecutionScenario> scenarios = new ArrayList<>();
   private final List<Start<?>> starts = new ArrayList<>();
+  private final List<Runnable> samplers = new ArrayList<>();
   private final List<Object> samples = new ArrayList<>();
   private final Arena arena = new Arena();
   private boolean insideScheme;
@@ -73,9 +74,12 @@ public final class ModelChecker {
 
   /** Adds a race of at least two threads. */
   public <S extends AutoCloseable> ModelChecker add(Subject<S> subject, Race<S> race) {
+    if (race.threads().size() < 2) {
+      throw new IllegalArgumentException("A race needs at least two threads:" + race);
+    }
     Start<S> start = new Start<>(subject, race.setup(), arena, new AtomicBoolean());
     starts.add(start);
-    collectSamples(subject, race);
+    samplers.add(() -> collectSamples(subject, race));
     scenarios.add(
         new ExecutionScenario(
             List.of(actor("start", start)),
@@ -95,10 +99,26 @@ public final class ModelChecker {
       // Lincheck cannot look inside a record.
       race.threads().forEach(calls -> calls.forEach(call -> samples.add(call.action())));
       race.threads().forEach(samples::addAll);
-      try (Guard guard = trial.reclaimer().enter()) {
-        samples.addAll(List.of(trial.structure(), trial.reclaimer(), guard));
+      samples.addAll(List.of(trial.structure(), trial.reclaimer()));
+      if (insideScheme) {
+        try (Guard guard = trial.reclaimer().enter()) {
+          samples.add(guard);
+        }
       }
     }
+  }
+
+  /**
+   * A guard remembers its borrower, and Lincheck instruments all that it can reach. Through a live
+   * thread that includes the collections that Lincheck itself uses, which slows it down.
+   */
+  private void collectSamplesOnABareThread() {
+    Crowd.run(
+        1,
+        unused -> {
+          samplers.forEach(Runnable::run);
+          Thread.currentThread().setContextClassLoader(null);
+        });
   }
 
   /**
@@ -108,6 +128,10 @@ public final class ModelChecker {
    */
   public void check(int interleavings) {
     assumeTrue(interleavings > 0, "the model checker is turned off");
+    if (scenarios.isEmpty()) {
+      throw new IllegalStateException("There is no race to check: call add first");
+    }
+    collectSamplesOnABareThread();
     ModelCheckingOptions options =
         new ModelCheckingOptions()
             .iterations(0)
@@ -158,6 +182,8 @@ public final class ModelChecker {
         || className.startsWith("org.junit.")
         // Lincheck fails to instrument this class, and would try again at every call.
         || className.equals("org.agrona.UnsafeApi")
+        // It fails on these too, whose bounds checks read a constant of an interface.
+        || (className.startsWith("org.agrona.") && className.endsWith("Buffer"))
         // Its path depends on earlier executions, and a size estimate is not under test.
         || className.equals(LongAdder.class.getName());
   }

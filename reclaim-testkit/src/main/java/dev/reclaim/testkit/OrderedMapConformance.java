@@ -16,8 +16,6 @@ import java.util.stream.LongStream;
 
 /** Tests an {@link OrderedLongMap}: all of {@link MapConformance}, with navigation and scans. */
 public abstract class OrderedMapConformance extends MapConformance {
-  private static final LongPredicate NONE = key -> false;
-
   /** For subclasses. */
   protected OrderedMapConformance() {}
 
@@ -41,10 +39,10 @@ public abstract class OrderedMapConformance extends MapConformance {
       for (int round = 0; round < Effort.of(12, 200); round++) {
         trial.compare(List.of(OrderedMapCalls.ends()));
         for (long limit : new long[] {0, 1, 2, 127, 128, 129, Long.MAX_VALUE}) {
-          long from = random.nextInt(600) - 500;
+          long from = random.nextInt(600) - 500L;
           long to = from + random.nextInt(1_000) - 50;
-          trial.compare(List.of(OrderedMapCalls.scan(from, to, limit, NONE)));
-          trial.compare(traversals(from, NONE, random));
+          trial.compare(List.of(OrderedMapCalls.scan(from, to, limit, unused -> false)));
+          trial.compare(traversals(from, unused -> false, random));
         }
         trial.compare(random.longs(40, -400, 400).mapToObj(MapCalls::put).toList());
         trial.compare(random.longs(20, -400, 400).mapToObj(key -> MapCalls.remove(key)).toList());
@@ -52,7 +50,7 @@ public abstract class OrderedMapConformance extends MapConformance {
       for (long key : EXTREMES) {
         trial.compare(List.of(MapCalls.put(key, key), OrderedMapCalls.ends()));
         for (long to : EXTREMES) {
-          trial.compare(List.of(OrderedMapCalls.scan(key, to, Long.MAX_VALUE, NONE)));
+          trial.compare(List.of(OrderedMapCalls.scan(key, to, Long.MAX_VALUE, unused -> false)));
         }
       }
       OrderedLongMap map = ordered(trial.structure());

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** The base of suites whose tests run under {@linkplain EveryScheme every scheme}. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @ExtendWith(Watchdog.class)
+@SuppressWarnings("exports") // Only JUnit needs the watchdog, and the package is open to it.
 public abstract class SchemeSuite {
   /** The tag of the tests that need a JVM started with {@code -Dreclaim.checked=true}. */
   public static final String CHECKED = "checked";

@@ -19,6 +19,16 @@ import org.junit.jupiter.api.Test;
  * model, progress, exhaustion, model checking and closing. A subclass says how to create the
  * structure and a sequential model of it, and which calls to make.
  *
+ * <p>Beyond agreeing with its model, the structure must:
+ *
+ * <ul>
+ *   <li>keep its state in nodes, so that some calls allocate;
+ *   <li>stay unchanged by a call that throws {@link PoolExhaustedException};
+ *   <li>free its nodes and close its pools in {@code close}, which may be called twice;
+ *   <li>refuse each call after that with an {@link IllegalStateException} that says "closed", as
+ *       {@link dev.reclaim.NodePool#enter} does.
+ * </ul>
+ *
  * @param <S> the interface that the structure and its model share
  */
 public abstract class StructureConformance<S extends AutoCloseable> extends SchemeSuite {
@@ -31,13 +41,19 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   /** Creates an empty structure with room for at least {@code capacity} entries. */
   protected abstract S create(Reclaimer reclaimer, long capacity);
 
-  /** Creates an empty model. It is used by one thread, and need not be closed. */
+  /** Creates an empty model. It is used by one thread, and never closed. */
   protected abstract S model();
 
-  /** Describes all that a structure or a model holds. It may empty it to find out. */
+  /**
+   * Describes all that a structure or a model holds, as a value that is compared with {@code
+   * equals}. It may empty it to find out.
+   */
   protected abstract Object contents(S structure);
 
-  /** Returns calls that fill, change, read and empty a structure. */
+  /**
+   * Returns {@code count} calls that fill, change, read and empty a structure. They must be valid
+   * in any order and in any state, and depend on nothing but {@code random}.
+   */
   protected abstract List<Call<S>> randomCalls(Random random, int count);
 
   /** Returns a race of short threads. Override it to make their calls collide more often. */

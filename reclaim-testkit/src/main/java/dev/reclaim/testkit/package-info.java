@@ -1,7 +1,22 @@
 /**
- * Finds reclamation bugs deterministically. Extend {@link dev.reclaim.testkit.MapConformance},
- * {@link dev.reclaim.testkit.StructureConformance} or another suite, and run the tests tagged
- * {@code checked} in a JVM started with {@code -Dreclaim.checked=true}.
+ * Finds reclamation bugs deterministically. Start the tests' JVM with {@code
+ * -Dreclaim.checked=true}, so that a breach of the rules of {@link dev.reclaim.Guard} throws an
+ * {@link dev.reclaim.testkit.OwnershipException}, and extend the suite that fits:
+ *
+ * <ul>
+ *   <li>{@link dev.reclaim.testkit.MapConformance}, {@link
+ *       dev.reclaim.testkit.OrderedMapConformance}, {@link dev.reclaim.testkit.StackConformance},
+ *       {@link dev.reclaim.testkit.QueueConformance} or {@link
+ *       dev.reclaim.testkit.PriorityQueueConformance} for one of the library's interfaces;
+ *   <li>{@link dev.reclaim.testkit.StructureConformance} for an interface of your own, whose
+ *       operations you describe as {@link dev.reclaim.testkit.Call}s;
+ *   <li>{@link dev.reclaim.testkit.ReclaimerConformance} for a scheme.
+ * </ul>
+ *
+ * <p>The other types are for tests of your own, such as one that pins down a particular race.
+ * {@link dev.reclaim.testkit.Progress} and {@link dev.reclaim.testkit.ModelChecker} explore the
+ * schedules of a {@link dev.reclaim.testkit.Race}, and {@link dev.reclaim.testkit.Stepper} lets you
+ * write one by hand.
  */
 @NullMarked
 package dev.reclaim.testkit;

@@ -17,16 +17,21 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * The suite for reclaimers catches broken ones. Each test first passes the scheme without a flaw.
+ * Those that run without checked mode cannot crash the JVM: a node that is freed too early is read
+ * as a number, never followed, and its pool is still mapped.
  */
 @ExtendWith(Watchdog.class)
 class FlawedSchemesTest {
-  private final ReclaimerConformance suite =
-      new ReclaimerConformance() {
-        @Override
-        protected List<Scheme> schemes() {
-          return List.of(NONE);
-        }
-      };
+  private final ReclaimerConformance suite = suiteOf(NONE);
+
+  private static ReclaimerConformance suiteOf(Scheme scheme) {
+    return new ReclaimerConformance() {
+      @Override
+      protected List<Scheme> schemes() {
+        return List.of(scheme);
+      }
+    };
+  }
 
   @Test
   void freeingAtOnceIsCaughtEvenWithoutCheckedMode() {
@@ -61,5 +66,11 @@ class FlawedSchemesTest {
         List.of(FREES_AT_ONCE, FREES_ONE_EPOCH_EARLY, IGNORES_LATE_ANNOUNCEMENTS)) {
       assertCaught(USE_AFTER_FREE, () -> suite.protectsAReaderThatIsPausedTwice(flawed));
     }
+  }
+
+  @Test
+  @Tag(SchemeSuite.CHECKED)
+  void earlyFreeingIsFoundByTheModelChecker() {
+    assertCaught(USE_AFTER_FREE, suiteOf(FREES_ONE_EPOCH_EARLY)::isSafeByModelChecking);
   }
 }

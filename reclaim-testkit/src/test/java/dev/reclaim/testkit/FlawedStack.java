@@ -7,10 +7,6 @@ import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.List;
 import java.util.function.LongConsumer;
 
 /** A Treiber stack that is correct but for the one flaw that it is given. */
@@ -33,48 +29,10 @@ final class FlawedStack implements LongQueue {
   private final NodePool nodes;
   private final long head;
 
-  private FlawedStack(Reclaimer reclaimer, Flaw flaw) {
+  FlawedStack(Reclaimer reclaimer, long capacity, Flaw flaw) {
     this.flaw = flaw;
-    nodes = reclaimer.pool("stack", 16, 1024).build();
+    nodes = reclaimer.pool("stack", 16, capacity).build();
     head = nodes.newRoot(8);
-  }
-
-  static Subject<LongQueue> subject(String scheme, Flaw flaw) {
-    return new Subject<>(
-        scheme,
-        () -> Reclaimer.builder(Schemes.named(scheme)).minimal().build(),
-        reclaimer -> new FlawedStack(reclaimer, flaw),
-        Model::new,
-        FlawedStack::drain,
-        stack -> {});
-  }
-
-  static Call<LongQueue> pushing(long value) {
-    return new Call<>(
-        "push(" + value + ")",
-        stack -> {
-          stack.push(value);
-          return "done";
-        });
-  }
-
-  static Call<LongQueue> popping() {
-    return new Call<>(
-        "pop()",
-        stack -> {
-          List<Long> popped = new ArrayList<>();
-          stack.pop(popped::add);
-          return popped;
-        });
-  }
-
-  private static List<Long> drain(LongQueue stack) {
-    List<Long> values = new ArrayList<>();
-    boolean more = true;
-    while (more) {
-      more = stack.pop(values::add);
-    }
-    return values;
   }
 
   @Override
@@ -115,7 +73,16 @@ final class FlawedStack implements LongQueue {
 
   @Override
   public boolean peek(LongConsumer sink) {
-    throw new UnsupportedOperationException();
+    long value;
+    try (Guard guard = nodes.enter()) {
+      long top = guard.protect(0, head);
+      if (top == NULL) {
+        return false;
+      }
+      value = Memory.getPlain(top + VALUE);
+    }
+    sink.accept(value);
+    return true;
   }
 
   @Override
@@ -127,28 +94,5 @@ final class FlawedStack implements LongQueue {
             nodes.free(top);
           }
         });
-  }
-
-  private static final class Model implements LongQueue {
-    private final Deque<Long> values = new ArrayDeque<>();
-
-    @Override
-    public void push(long value) {
-      values.push(value);
-    }
-
-    @Override
-    public boolean pop(LongConsumer sink) {
-      return peek(sink) && values.pop() != null;
-    }
-
-    @Override
-    public boolean peek(LongConsumer sink) {
-      values.stream().limit(1).forEach(sink::accept);
-      return !values.isEmpty();
-    }
-
-    @Override
-    public void close() {}
   }
 }

@@ -1,42 +1,48 @@
 package dev.reclaim.testkit;
 
+import static dev.reclaim.testkit.Caught.assertCaught;
+import static dev.reclaim.testkit.OwnershipException.Kind.USE_AFTER_FREE;
 import static dev.reclaim.testkit.Register.reading;
 import static dev.reclaim.testkit.Register.swapping;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.reclaim.Reclaimer;
+import dev.reclaim.spi.Scheme;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
 /**
  * Protect races with unlink, retire and scan: a node is never both validated and freed. These are
  * the interleavings; the reorderings are the business of the jcstress tests.
  */
 @Tag(SchemeSuite.CHECKED)
-class ProtectAgainstScanTest {
-  @ParameterizedTest
-  @ValueSource(strings = {"hazard", "hazard-fenced", "pass-the-buck"})
-  void atEveryPairOfSteps(String scheme) {
-    int readerSteps = 1;
-    while (interleave(scheme, readerSteps, 1).readerPaused) {
+class ProtectAgainstScanTest extends SchemeSuite {
+  /** Entering, before and after the load, reading the node, and closing. */
+  private static final int FEWEST_READER_STEPS = 5;
+
+  @EveryScheme
+  void atEveryPairOfSteps(Scheme scheme) {
+    int readerSteps = 0;
+    while (interleave(scheme, readerSteps + 1, 1).readerPaused) {
+      readerSteps++;
       int writerSteps = 2;
       while (interleave(scheme, readerSteps, writerSteps).writerPaused) {
         writerSteps++;
       }
-      readerSteps++;
     }
-    // Entering, before and after the load and the re-read, reading the node, and closing.
-    assertEquals(7, readerSteps - 1, "the reader's switch points");
+    assertTrue(readerSteps >= FEWEST_READER_STEPS, "the reader paused " + readerSteps + " times");
+  }
+
+  @Test
+  void aScanThatMissesTheReaderIsCaught() {
+    assertCaught(USE_AFTER_FREE, () -> atEveryPairOfSteps(FlawedScheme.FREES_AT_ONCE));
   }
 
   private record Pauses(boolean readerPaused, boolean writerPaused) {}
 
   /** The reader starts, the writer gets part of the way, the reader takes a step, and both end. */
-  private static Pauses interleave(String scheme, int readerSteps, int writerSteps) {
-    Subject<Register> subject =
-        Register.subject(scheme, () -> Reclaimer.builder(Schemes.named(scheme)).minimal().build());
+  private Pauses interleave(Scheme scheme, int readerSteps, int writerSteps) {
+    Subject<Register> subject = Register.subject(scheme.name(), () -> newReclaimer(scheme));
     History<Register> history = new History<>(subject, List.of());
     try (Trial<Register> trial = new Trial<>(subject);
         Stepper reader =

@@ -1,13 +1,10 @@
 package dev.reclaim.testkit;
 
 import static dev.reclaim.testkit.Caught.assertCaught;
-import static dev.reclaim.testkit.FlawedStack.popping;
-import static dev.reclaim.testkit.FlawedStack.pushing;
 import static dev.reclaim.testkit.Schemes.HAZARD;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongMap;
-import dev.reclaim.collection.LongQueue;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.FlawedList.Flaw;
 import dev.reclaim.testkit.OwnershipException.Kind;
@@ -16,16 +13,10 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** The suites, at their ordinary depth, catch broken structures. */
+/** The suites, at their ordinary depth, catch broken lists. */
 @Tag(SchemeSuite.CHECKED)
 @ExtendWith(Watchdog.class)
-class FlawedStructuresTest {
-  /** The second thread pops both nodes and pushes one at the old top's address. */
-  private static final Race<LongQueue> ABA_RACE =
-      new Race<>(
-          List.of(pushing(1), pushing(2)),
-          List.of(List.of(popping()), List.of(popping(), popping(), pushing(3))));
-
+class FlawedListTest {
   private static MapConformance suite(Flaw flaw) {
     return new MapConformance() {
       @Override
@@ -101,30 +92,5 @@ class FlawedStructuresTest {
   @Test
   void aHiddenSpinLock() {
     assertCaught("'thread 1' spins", () -> pauseAtEachStep(Flaw.HIDDEN_SPIN_LOCK));
-  }
-
-  @Test
-  void aMissingSlotOnOneThreadUnderEpochs() {
-    try (Trial<LongQueue> trial =
-        new Trial<>(FlawedStack.subject("epoch", FlawedStack.Flaw.NO_SLOT))) {
-      assertCaught(Kind.UNPROTECTED, () -> trial.compare(List.of(pushing(1), popping())));
-    }
-  }
-
-  @Test
-  void abaByPausing() {
-    Progress.pauseAtEachStep(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE);
-    Subject<LongQueue> flawed = FlawedStack.subject("hazard", FlawedStack.Flaw.ABA);
-    assertCaught(Kind.USE_AFTER_FREE, () -> Progress.pauseAtEachStep(flawed, ABA_RACE));
-  }
-
-  @Test
-  void abaByModelChecking() {
-    new ModelChecker()
-        .add(FlawedStack.subject("hazard", FlawedStack.Flaw.NONE), ABA_RACE)
-        .check(70);
-    ModelChecker flawed =
-        new ModelChecker().add(FlawedStack.subject("hazard", FlawedStack.Flaw.ABA), ABA_RACE);
-    assertCaught(Kind.USE_AFTER_FREE, () -> flawed.check(70));
   }
 }

@@ -1,0 +1,56 @@
+package dev.reclaim.testkit;
+
+import static dev.reclaim.testkit.Caught.assertCaught;
+import static dev.reclaim.testkit.OwnershipException.Kind.UNPROTECTED;
+import static dev.reclaim.testkit.OwnershipException.Kind.USE_AFTER_FREE;
+import static dev.reclaim.testkit.Schemes.EPOCH;
+import static dev.reclaim.testkit.Schemes.HAZARD;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.LongQueue;
+import dev.reclaim.testkit.FlawedStack.Flaw;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** The suites, at their ordinary depth, catch broken stacks and pass the one without a flaw. */
+@Tag(SchemeSuite.CHECKED)
+@ExtendWith(Watchdog.class)
+class FlawedStackTest {
+  private static StackConformance suite(Flaw flaw) {
+    return new StackConformance() {
+      @Override
+      protected LongQueue create(Reclaimer reclaimer, long capacity) {
+        return new FlawedStack(reclaimer, capacity, flaw);
+      }
+    };
+  }
+
+  @Test
+  void aMissingSlotOnOneThreadUnderEpochs() {
+    suite(Flaw.NONE).keepsOwnershipRules(EPOCH);
+    assertCaught(UNPROTECTED, () -> suite(Flaw.NO_SLOT).keepsOwnershipRules(EPOCH));
+  }
+
+  @Test
+  void abaByPausing() {
+    suite(Flaw.NONE).othersProgressWhileOneIsPaused(HAZARD);
+    assertCaught(USE_AFTER_FREE, () -> suite(Flaw.ABA).othersProgressWhileOneIsPaused(HAZARD));
+  }
+
+  @Test
+  void abaByModelChecking() {
+    modelCheck(suite(Flaw.NONE));
+    assertCaught(USE_AFTER_FREE, () -> modelCheck(suite(Flaw.ABA)));
+  }
+
+  /** The second thread pops both nodes and pushes one at the old top's address. */
+  private static void modelCheck(StackConformance stack) {
+    Race<LongQueue> race =
+        new Race<>(
+            List.of(stack.push(1), stack.push(2)),
+            List.of(List.of(stack.pop()), List.of(stack.pop(), stack.pop(), stack.push(3))));
+    new ModelChecker().add(stack.subject(HAZARD), race).check(70);
+  }
+}

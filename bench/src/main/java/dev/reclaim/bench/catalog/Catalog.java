@@ -33,6 +33,9 @@ public final class Catalog {
   /** Selects every entry. */
   public static final String ALL = "all";
 
+  /** The reclaimer that never frees. */
+  public static final ReclaimerEntry BASELINE = describe(new NoneScheme());
+
   private static final List<String> OWN_RECLAIMERS =
       List.of(Cell.BASELINE, "epoch", "hazard", "hazard-fenced", "pass-the-buck", "anchor", "eras");
 
@@ -50,7 +53,7 @@ public final class Catalog {
         .forEach(entry -> add(structures, entry.name(), entry));
     add(structures, Peers.FASTEST_PRIORITY_QUEUE, fastestPriorityQueue());
 
-    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(describe(new NoneScheme())));
+    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(BASELINE));
     schemes.addAll(Services.load(Scheme.class, loader, Catalog::describe, warn));
     // Ours come first and in their usual order; the rest have index -1, which is greatest unsigned.
     schemes.sort(

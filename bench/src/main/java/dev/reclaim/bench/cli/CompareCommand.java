@@ -1,7 +1,11 @@
 package dev.reclaim.bench.cli;
 
+import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.fork.Protocol;
+import dev.reclaim.bench.run.Plan.Configured;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -33,6 +37,30 @@ final class CompareCommand extends MeasureCommand {
       fallbackValue = "true",
       description = "Time single operations afterwards, for a quarter of --time. Default: on.")
   private boolean latency;
+
+  @Option(
+      names = "--together",
+      description = "Measure each reclaimer again, in a JVM that uses the other chosen ones too.")
+  private boolean together;
+
+  @Override
+  List<Configured> schemes(List<Configured> chosen) {
+    if (!together) {
+      return chosen;
+    }
+    List<ReclaimerEntry> all = chosen.stream().map(Configured::reclaimer).distinct().toList();
+    if (all.size() < 2) {
+      throw new IllegalArgumentException("--together needs at least two reclaimers");
+    }
+    List<Configured> schemes = new ArrayList<>();
+    for (Configured alone : chosen) {
+      List<ReclaimerEntry> others =
+          all.stream().filter(other -> !other.equals(alone.reclaimer())).toList();
+      schemes.add(alone);
+      schemes.add(new Configured(alone.reclaimer(), alone.settings(), others));
+    }
+    return schemes;
+  }
 
   @Override
   Protocol protocol() {

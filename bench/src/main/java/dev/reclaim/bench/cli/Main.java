@@ -94,13 +94,13 @@ public final class Main implements Callable<Integer> {
   }
 
   List<Task> tour() {
-    Catalog catalog = new PlugInOptions().catalog(err);
-    List<Task> tasks = new ArrayList<>();
-    for (String line : TOUR) {
-      Object command = parser().parseArgs(line.split(" ")).subcommand().commandSpec().userObject();
-      tasks.addAll(((MeasureCommand) command).tasks(catalog));
-    }
-    return tasks;
+    return TOUR.stream().flatMap(line -> tasks(line).stream()).toList();
+  }
+
+  /** Returns the cells of a {@code compare} or {@code stall} line. */
+  List<Task> tasks(String line) {
+    Object command = parser().parseArgs(line.split(" ")).subcommand().commandSpec().userObject();
+    return ((MeasureCommand) command).tasks();
   }
 
   int measure(List<Task> tasks, Launcher launcher, List<Output> outputs) {

@@ -9,6 +9,7 @@ import dev.reclaim.bench.result.Cell;
 import dev.reclaim.bench.result.Machine;
 import dev.reclaim.bench.run.Launcher;
 import dev.reclaim.bench.run.Plan;
+import dev.reclaim.bench.run.Plan.Configured;
 import dev.reclaim.bench.run.Task;
 import dev.reclaim.bench.workload.Distribution;
 import dev.reclaim.bench.workload.Mix;
@@ -132,16 +133,22 @@ abstract class MeasureCommand implements Callable<Integer> {
   /** Returns how the cells are measured, once the command's own options are checked. */
   abstract Protocol protocol();
 
+  /** Returns the reclaimers to measure, given those that were chosen. */
+  List<Configured> schemes(List<Configured> chosen) {
+    return chosen;
+  }
+
   @Override
   public final Integer call() {
     Duration limit = timeout == null ? null : Quantities.positive("--timeout", timeout);
     return main.measure(
-        tasks(plugIns.catalog(main.err())),
+        tasks(),
         new Launcher(plugIns.paths(), jvmArguments, limit),
         outputs.checked(json, plugIns.paths()));
   }
 
-  final List<Task> tasks(Catalog catalog) {
+  final List<Task> tasks() {
+    Catalog catalog = plugIns.catalog(main.err());
     if (capacity != null) {
       Quantities.inRange("--capacity", capacity, 1, Plan.MAX_CAPACITY);
     }
@@ -149,7 +156,7 @@ abstract class MeasureCommand implements Callable<Integer> {
     List<Task> tasks =
         new Plan(
                 structures(catalog),
-                Sweep.expand(reclaimers(catalog, protocol), sweeps),
+                schemes(Sweep.expand(reclaimers(catalog, protocol), sweeps)),
                 workloads(),
                 protocol,
                 capacity)

@@ -45,6 +45,10 @@ final class Quantities {
       throw new IllegalArgumentException(
           "commas separate values, so write a number as 1000000, 1_000_000 or 1M");
     }
+    if (text.strip().matches("[0-9]+(\\.[0-9]{3})+")) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is ambiguous; write a number as 1000000, 1_000_000 or 1M");
+    }
     return read(text, SIZES, "a whole number such as 1000, 1_000, 10k or 1M");
   }
 

@@ -35,7 +35,9 @@ record Sweep(String name, List<Long> values) {
   /** Returns each reclaimer with every combination of the values that apply to it. */
   static List<Configured> expand(List<ReclaimerEntry> reclaimers, List<Sweep> sweeps) {
     List<Configured> all =
-        reclaimers.stream().map(reclaimer -> new Configured(reclaimer, Map.of())).toList();
+        reclaimers.stream()
+            .map(reclaimer -> new Configured(reclaimer, Map.of(), List.of()))
+            .toList();
     for (Sweep sweep : sweeps) {
       sweep.checkKnown(reclaimers);
       all = all.stream().flatMap(sweep::vary).toList();
@@ -55,7 +57,7 @@ record Sweep(String name, List<Long> values) {
         var unused = reclaimer.settings().with(setting, value); // Throws if it is out of range.
         Map<String, Long> settings = new TreeMap<>(base.settings());
         settings.put(setting, value);
-        varied.add(new Configured(reclaimer, settings));
+        varied.add(new Configured(reclaimer, settings, List.of()));
       }
     }
     return varied.isEmpty() ? Stream.of(base) : varied.stream();

@@ -10,6 +10,7 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
 /** The threads that keep working through a stall study. They time every operation. */
+@SuppressWarnings("EnumOrdinal") // The ordinals only index this class's own arrays.
 final class Bystanders {
   /** The part of the study that an operation is counted in: the one in which it starts. */
   enum Phase {
@@ -74,9 +75,9 @@ final class Bystanders {
   private void work(int index) {
     Worker worker = trial.subject().newWorker(index);
     Histogram[] own = newHistograms();
-    while (!stopped) {
+    do {
       timeStep(worker, own, (index + 1) * STRIDE);
-    }
+    } while (!stopped);
     synchronized (this) {
       for (int i = 0; i < own.length; i++) {
         latencies[i].add(own[i]);

@@ -64,7 +64,7 @@ final class FillStudy {
           ready.arriveAndAwaitAdvance();
           long bytesBefore = Meter.allocatedBytes();
           long start = System.nanoTime() - origin;
-          Trial.fill(filler);
+          filler.fill();
           long end = System.nanoTime() - origin;
           meter.count(filler.operations(), Meter.allocatedBytes() - bytesBefore);
           if (filler.operations() > 0) {

@@ -37,11 +37,14 @@ public final class Fork {
   }
 
   private static Serializable measure(Job job) throws Exception {
-    Trial trial = new Trial(job);
     if (job.protocol() instanceof Protocol.Stalls stalls) {
-      return new StallStudy(trial, stalls).run();
+      return new StallStudy(new Trial(job), stalls).run();
     }
     Protocol.Compare compare = (Protocol.Compare) job.protocol();
+    if (!job.otherSchemeClasses().isEmpty()) {
+      Rehearsal.run(job, compare.warmup());
+    }
+    Trial trial = new Trial(job);
     return job.workload().mix().fills()
         ? new FillStudy(trial, compare).run()
         : new SteadyStudy(trial, compare).run();

@@ -70,6 +70,7 @@ final class StallStudy {
     bystanders.stop();
     bystanders.join();
     victim.join();
+    noteExhaustion(System.nanoTime());
     trial.settle();
     long remaining = trial.unreclaimed();
     if (protocol.untilEnd()) {
@@ -139,10 +140,14 @@ final class StallStudy {
     if (phase == Phase.AFTER) {
       noteDrain(unreclaimed, now);
     }
+    noteExhaustion(now);
+    return unreclaimed;
+  }
+
+  private void noteExhaustion(long now) {
     if (exhaustedAt == null && bystanders.exhausted()) {
       exhaustedAt = seconds(now - origin);
     }
-    return unreclaimed;
   }
 
   private void noteDrain(long unreclaimed, long now) {

@@ -9,7 +9,6 @@ import dev.reclaim.bench.workload.CellFailure;
 import dev.reclaim.bench.workload.Keys;
 import dev.reclaim.bench.workload.Kind;
 import dev.reclaim.bench.workload.Subject;
-import dev.reclaim.bench.workload.Worker;
 import dev.reclaim.bench.workload.Workload;
 import dev.reclaim.spi.Scheme;
 import java.lang.management.ManagementFactory;
@@ -69,13 +68,7 @@ final class Trial {
   void prefill() throws Exception {
     renew();
     int threads = Math.min(workload.threads(), Runtime.getRuntime().availableProcessors());
-    Threads.runWorkers(threads, index -> fill(subject().newFiller()));
-  }
-
-  static void fill(Worker filler) {
-    for (boolean more = true; more; ) {
-      more = filler.fillStep();
-    }
+    Threads.runWorkers(threads, index -> subject().newFiller().fill());
   }
 
   /** Samples the garbage, and gives up before it brings the machine down. */

@@ -66,6 +66,19 @@ record Section(String title, List<Result> results) {
         .orElse(result);
   }
 
+  /** Returns, for a reclaimer that shared its JVM, the same cell with a JVM to itself. */
+  Optional<Result> alone(Result result) {
+    Cell shared = result.cell();
+    return beside(
+        result,
+        cell ->
+            !shared.togetherWith().isEmpty()
+                && cell.togetherWith().isEmpty()
+                && cell.structure().equals(shared.structure())
+                && cell.reclaimer().equals(shared.reclaimer())
+                && cell.settings().equals(shared.settings()));
+  }
+
   private static String title(Result result) {
     Cell cell = result.cell();
     String kind = cell.kind() == null ? "structure" : cell.kind().replace('-', ' ');

@@ -73,6 +73,7 @@ final class Tables {
     table.number(
         "vs " + Cell.BASELINE,
         result -> ratio(result, Optional.of(section.baseline(result)).filter(of(baseline))));
+    table.number("vs alone", result -> ratio(result, section.alone(result)));
     if (peer.isPresent()) {
       Predicate<Cell> isPeer = cell -> cell.structure().equals(peer.get());
       table.number("vs " + peer.get(), result -> ratio(result, section.beside(result, isPeer)));

@@ -18,7 +18,7 @@ public final class Units {
   /** Writes a duration such as {@code 500 ms} or {@code 2 min 5 s}. */
   public static String time(Duration duration) {
     return duration.toMinutes() == 0
-        ? nanos(duration.toNanos())
+        ? nanos((double) duration.toNanos())
         : duration.toMinutes() + " min " + duration.toSecondsPart() + " s";
   }
 

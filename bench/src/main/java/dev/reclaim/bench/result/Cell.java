@@ -1,5 +1,6 @@
 package dev.reclaim.bench.result;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -7,12 +8,14 @@ import org.jspecify.annotations.Nullable;
  * What was measured: one structure under one reclaimer and one workload.
  *
  * @param settings those of the reclaimer's that were given
+ * @param togetherWith the other reclaimers that the same JVM used
  * @param kind the family of structures that can be compared with this one
  */
 public record Cell(
     String structure,
     String reclaimer,
     Map<String, Long> settings,
+    List<String> togetherWith,
     @Nullable String kind,
     int threads,
     long keys,
@@ -30,12 +33,15 @@ public record Cell(
     Fields.required("structure", structure);
     Fields.required("reclaimer", reclaimer);
     Fields.atLeast("threads", threads, 1);
-    Fields.atLeast("keys", keys, 0);
+    Fields.atLeast("keys", (double) keys, 0);
     settings = Fields.sorted(settings);
+    togetherWith = Fields.list(togetherWith);
   }
 
   /** Returns the reclaimer with its settings, as tables and charts name it. */
   public String scheme() {
-    return settings.isEmpty() ? reclaimer : reclaimer + " " + Fields.pairs(settings);
+    return reclaimer
+        + (settings.isEmpty() ? "" : " " + Fields.pairs(settings))
+        + (togetherWith.isEmpty() ? "" : " (with " + String.join(", ", togetherWith) + ")");
   }
 }

@@ -18,7 +18,7 @@ public final class CsvFormat {
   private static final List<String> COLUMNS =
       List.of(
           """
-          structure variant reclaimer settings kind threads keys
+          run structure variant reclaimer settings togetherWith kind threads keys
           insertPercent removePercent getPercent scanPercent distribution scanLength
           opsPerSecond spread.min spread.max spread.stdDev peakUnreclaimed heapBytesPerOp
           bytesPerKey latencyNanos.p50 latencyNanos.p99 latencyNanos.p999 latencyNanos.max
@@ -35,9 +35,13 @@ public final class CsvFormat {
   /** Returns the text of a CSV file. */
   public static String write(List<Run> runs) {
     List<List<String>> rows = new ArrayList<>(List.of(COLUMNS));
-    for (Run run : runs) {
-      run.results().forEach(result -> rows.add(row(result.cell(), JsonFormat.toTree(result))));
-      run.failures().forEach(failure -> rows.add(row(failure.cell(), JsonFormat.toTree(failure))));
+    for (int run = 0; run < runs.size(); run++) {
+      for (Result result : runs.get(run).results()) {
+        rows.add(row(run, result.cell(), JsonFormat.toTree(result)));
+      }
+      for (Failure failure : runs.get(run).failures()) {
+        rows.add(row(run, failure.cell(), JsonFormat.toTree(failure)));
+      }
     }
     try {
       return new CsvMapper().writeValueAsString(rows);
@@ -46,7 +50,9 @@ public final class CsvFormat {
     }
   }
 
-  private static List<String> row(Cell cell, ObjectNode node) {
+  private static List<String> row(int run, Cell cell, ObjectNode node) {
+    node.put("run", run + 1);
+    node.put("togetherWith", String.join(" ", cell.togetherWith()));
     node.put("settings", Fields.pairs(cell.settings()));
     // A spreadsheet would take 20:20:60 for a time of day, so each share has a column.
     String mix = cell.mix();

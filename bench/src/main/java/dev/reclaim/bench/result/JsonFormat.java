@@ -98,8 +98,10 @@ public final class JsonFormat {
       } catch (JsonProcessingException e) {
         JsonLocation at = parser.currentLocation();
         String fault = e.getOriginalMessage();
+        boolean endsInAToken =
+            at.getByteOffset() >= bytes.length && !parser.getParsingContext().inRoot();
         String summary =
-            fault.contains("end-of-input")
+            endsInAToken || fault.contains("end-of-input")
                 ? "it is cut short"
                 : "it is not valid JSON (" + fault.split("[:(\n]", 2)[0].strip() + ")";
         throw new IllegalArgumentException(

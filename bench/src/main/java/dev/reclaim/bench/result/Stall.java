@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The figures of {@code stall}. The manual's page on benchmarks defines each. */
+/** The figures of a stall study. The manual's page on benchmarks defines each. */
 public record Stall(
     double opsPerSecond,
     double opsPerSecondDuringStall,

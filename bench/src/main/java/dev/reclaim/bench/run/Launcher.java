@@ -29,8 +29,8 @@ public final class Launcher {
   private static final long PEER_HEAP_PER_KEY = 512;
   private static final int MAX_LOG_BYTES = 1 << 16;
 
-  /** How a JVM ends on SIGHUP and SIGINT, which a terminal sends to the launcher as well. */
-  private static final List<Integer> TERMINAL_SIGNALS = List.of(129, 130);
+  /** How a JVM ends on SIGHUP, SIGINT and SIGTERM, which often go to the launcher as well. */
+  private static final List<Integer> TERMINAL_SIGNALS = List.of(129, 130, 143);
 
   private final List<Path> plugIns;
   private final List<String> jvmArguments;
@@ -170,8 +170,13 @@ public final class Launcher {
         .filter(line -> line.contains("reclaim-crash-"))
         .map(line -> ": it crashed; see " + line.replaceFirst("^# ", ""))
         .findFirst()
-        .or(() -> lines.stream().filter(line -> !line.isBlank()).findFirst().map(": "::concat))
+        .or(() -> lines.stream().filter(Launcher::isNews).findFirst().map(": "::concat))
         .orElse("");
+  }
+
+  /** From Java 24 on, every measured JVM warns that JMH uses {@code sun.misc.Unsafe}. */
+  private static boolean isNews(String line) {
+    return !line.isBlank() && !line.startsWith("WARNING: ");
   }
 
   /** Allows for a slow machine, and for filling a slow structure. */

@@ -83,7 +83,7 @@ public record Output(Path path, Function<List<Run>, String> format) {
 
   private String reason(IOException e) {
     if (e instanceof NoSuchFileException) {
-      return Files.isDirectory(path.toAbsolutePath().getParent())
+      return Files.isDirectory(path.toAbsolutePath().resolveSibling("."))
           ? "no file can be created there"
           : "its directory does not exist";
     }

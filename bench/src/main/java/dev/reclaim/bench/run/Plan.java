@@ -1,8 +1,8 @@
 package dev.reclaim.bench.run;
 
+import dev.reclaim.bench.catalog.Catalog;
 import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.catalog.Catalog.StructureEntry;
-import dev.reclaim.bench.catalog.NoneScheme;
 import dev.reclaim.bench.fork.Job;
 import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.result.Cell;
@@ -29,8 +29,16 @@ public record Plan(
   /** Room for garbage, beyond four times the entries. */
   private static final long HEADROOM = 16_000_000;
 
-  /** A reclaimer with a value for some of its settings. */
-  public record Configured(ReclaimerEntry reclaimer, Map<String, Long> settings) {}
+  /** What an on-heap peer is given, and ignores. */
+  private static final Configured UNUSED = new Configured(Catalog.BASELINE, Map.of(), List.of());
+
+  /**
+   * A reclaimer with a value for some of its settings.
+   *
+   * @param others the reclaimers that its JVM uses too
+   */
+  public record Configured(
+      ReclaimerEntry reclaimer, Map<String, Long> settings, List<ReclaimerEntry> others) {}
 
   /**
    * Lists the cells, with those that are compared with each other close together in time.
@@ -42,13 +50,8 @@ public record Plan(
     for (Workload workload : workloads) {
       for (StructureEntry structure : structures) {
         check(structure, workload);
-        if (structure.onHeap()) {
-          tasks.add(task(structure, Cell.GC, NoneScheme.class.getName(), Map.of(), workload));
-          continue;
-        }
-        for (Configured scheme : reclaimers) {
-          ReclaimerEntry entry = scheme.reclaimer();
-          tasks.add(task(structure, entry.name(), entry.className(), scheme.settings(), workload));
+        for (Configured scheme : structure.onHeap() ? List.of(UNUSED) : reclaimers) {
+          tasks.add(task(structure, scheme, workload));
         }
       }
     }
@@ -72,17 +75,13 @@ public record Plan(
     }
   }
 
-  private Task task(
-      StructureEntry structure,
-      String reclaimer,
-      String schemeClass,
-      Map<String, Long> settings,
-      Workload workload) {
+  private Task task(StructureEntry structure, Configured scheme, Workload workload) {
     Cell cell =
         new Cell(
             structure.name(),
-            reclaimer,
-            settings,
+            structure.onHeap() ? Cell.GC : scheme.reclaimer().name(),
+            scheme.settings(),
+            scheme.others().stream().map(ReclaimerEntry::name).toList(),
             structure.kind().family(),
             workload.threads(),
             workload.keys(),
@@ -90,10 +89,15 @@ public record Plan(
             workload.distribution().toString(),
             workload.mix().scan() > 0 ? workload.scanLength() : null);
     long room = capacityFor(cell);
+    String schemeClass = scheme.reclaimer().className();
+    List<String> others = scheme.others().stream().map(ReclaimerEntry::className).toList();
     return new Task(
         cell,
         structure.variants().stream()
-            .map(variant -> new Job(variant, schemeClass, settings, room, workload, protocol))
+            .map(
+                variant ->
+                    new Job(
+                        variant, schemeClass, scheme.settings(), others, room, workload, protocol))
             .toList());
   }
 
@@ -101,7 +105,7 @@ public record Plan(
     if (capacity != null) {
       return capacity;
     }
-    return cell.reclaimer().equals(Cell.BASELINE)
+    return cell.reclaimer().equals(Cell.BASELINE) || cell.togetherWith().contains(Cell.BASELINE)
         ? MAX_CAPACITY
         : Math.min(MAX_CAPACITY, 4 * cell.keys() + HEADROOM);
   }

@@ -7,7 +7,7 @@ import java.util.function.LongConsumer;
 final class QueueWorker extends Worker {
   private final LongQueue queue;
   private final LongConsumer popped = ledger::removed;
-  private final LongConsumer peeked = value -> lastPeeked = value;
+  private final LongConsumer peeked = this::peeked;
 
   /** Keeps the JIT from dropping the read. */
   long lastPeeked;
@@ -36,5 +36,9 @@ final class QueueWorker extends Worker {
   @Override
   void read(long random) {
     queue.peek(peeked);
+  }
+
+  private void peeked(long value) {
+    lastPeeked = value;
   }
 }

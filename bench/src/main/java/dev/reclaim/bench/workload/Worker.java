@@ -69,6 +69,13 @@ public abstract class Worker extends Padded {
     operations++;
   }
 
+  /** Takes part in the fill until it is complete. */
+  public final void fill() {
+    for (boolean more = true; more; ) {
+      more = fillStep();
+    }
+  }
+
   /** Inserts the next key of the fill that all workers share; returns false if none is left. */
   public final boolean fillStep() {
     long position = nextTicket();

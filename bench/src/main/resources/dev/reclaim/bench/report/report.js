@@ -187,7 +187,7 @@ function timeline(results, all, valueOf, yAxis, boundOf) {
       silent: true,
       symbol: 'none',
       lineStyle: {type: 'dashed', width: 1.5},
-      label: {show: false},
+      label: {formatter: 'bound', position: 'insideStartTop', color: '#555', fontSize: 10, distance: 1},
       data: boundOf(r) === null ? [] : [{yAxis: Math.max(1, boundOf(r))}],
     },
   })));
@@ -254,4 +254,10 @@ for (const section of document.querySelectorAll('section')) {
     const charts = 'opsPerSecondDuringStall' in results[0] ? stallCharts : comparisonCharts;
     for (const chart of charts(results, panels)) draw(parents[index], chart);
   });
+}
+
+const alone = document.querySelectorAll('figure')[location.hash.match(/^#figure-(\d+)$/)?.[1] - 1];
+if (alone) {
+  document.body.replaceChildren(alone);
+  document.body.className = 'alone';
 }

@@ -1,0 +1,108 @@
+package dev.reclaim.bench.cli;
+
+import static dev.reclaim.bench.cli.Cli.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import dev.reclaim.bench.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReportTest {
+  @TempDir Path directory;
+
+  /** All that {@code report} makes of some files. */
+  private record Report(String text, String html, String csv) {}
+
+  @Test
+  void tablesGiveRatiosBoundsAndFailures() throws IOException {
+    String text = report(Fixtures.FORMAT_1).text().replaceAll(" +", " ");
+
+    assertContains("Mops/s spread vs none vs alone vs jdk-skip-list peak unreclaimed", text);
+    assertContains("bplus-tree epoch 2 9.00 +-5.0% 0.90 - 3.00 512 31.5 0.001 180 ns", text);
+    assertContains("bplus-tree epoch (with hazard) 2 7.20 +-5.0% 0.72 0.80 2.40", text);
+    assertContains("external-bst epoch 2,000,000 unbounded 8.00 4.00 0.50", text);
+    assertContains("pool exhausted at 1.75 s", text);
+    assertContains("external-bst epoch --[+***]*-", text);
+    assertContains("FAILED my-map under hazard, 2 threads, 1k keys", text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"de-DE", "tr-TR", "ar-EG"})
+  void outputIsTheSameInEveryLocale(String tag) throws IOException {
+    Report expected = report(Fixtures.FORMAT_1);
+    String list = Cli.run("list").out();
+    Locale original = Locale.getDefault();
+    Locale.setDefault(Locale.forLanguageTag(tag));
+    try {
+      assertEquals(expected, report(Fixtures.FORMAT_1));
+      assertEquals(list, Cli.run("LIST").out());
+      Cli.run("compare --structure LINKED-LIST --distribution ZIPF --keys 1KI --capacity 1.0k")
+          .refusedWith("--capacity 1000 cannot hold 1024 keys");
+    } finally {
+      Locale.setDefault(original);
+    }
+  }
+
+  @Test
+  void severalFilesShareTheSectionsOfOnePage() throws IOException {
+    Report one = report(Fixtures.FORMAT_1);
+    Report two = report(Fixtures.FORMAT_1, Fixtures.FORMAT_1);
+
+    assertEquals(count("<h2>", one.html()), count("<h2>", two.html()));
+    assertEquals(2 * count("<table>", one.html()), count("<table>", two.html()));
+    assertContains("<h3>Run 2</h3>", two.html());
+    assertContains("\n2,bplus-tree,", two.csv());
+  }
+
+  @Test
+  void markupInAnyStringStaysText() throws IOException {
+    String markup = "</script><img src=x>\\\"&";
+    String everywhere =
+        Fixtures.FORMAT_1.replaceAll("(: |\\[)\"", "$1\"" + markup.replace("\\", "\\\\"));
+    String html = report(everywhere.replace("anchor-distance", markup)).html();
+
+    assertFalse(html.contains("<img src=x"));
+    assertEquals(2, count("</script>", html));
+    assertContains("<td>&lt;/script&gt;&lt;img src=x&gt;&quot;&amp;bplus-tree</td>", html);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"=1+1", "+1", "-1", "@A1", "\\t=1", " =1", "1-2"})
+  void aNameIsNeverAFormula(String name) throws IOException {
+    String row = report(Fixtures.minimal('"' + name + '"')).csv().lines().toList().get(1);
+
+    assertContains("1,'" + name.replace("\\t", "\t") + ",", row.replace("\"", ""));
+  }
+
+  @Test
+  void aNameCannotBreakARowOrSteerTheTerminal() throws IOException {
+    Report report = report(Fixtures.minimal("\"a,\\\"b\\n\\u001b[2J\""));
+
+    assertContains("\n1,\"a,\"\"b\n\u001b[2J\",", report.csv());
+    assertContains("a,\"b  [2J", report.text());
+  }
+
+  private Report report(String... contents) throws IOException {
+    Path html = directory.resolve("page.html");
+    Path csv = directory.resolve("rows.csv");
+    Object[] paths = new Object[2 + contents.length];
+    paths[0] = html;
+    paths[1] = csv;
+    for (int i = 0; i < contents.length; i++) {
+      paths[2 + i] = Fixtures.save(directory, contents[i]);
+    }
+    Cli cli = Cli.run("report --html {} --csv {}" + " {}".repeat(contents.length), paths);
+    return new Report(cli.succeeded().out(), Files.readString(html), Files.readString(csv));
+  }
+
+  private static int count(String part, String text) {
+    return text.split(part, -1).length - 1;
+  }
+}

@@ -62,6 +62,7 @@ final class ChunkList {
 
   /** Finds the range that takes the priority, and its chunk. Both are left protected. */
   void find(Guard guard, long priority, Position position) {
+    index.tidy(guard, WALK_SLOT);
     while (true) {
       long first = first(guard);
       long chunk = chunkOf(guard, first);

@@ -9,6 +9,7 @@ import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.support.Capacity;
+import java.util.Objects;
 import java.util.function.LongFunction;
 import org.agrona.BitUtil;
 import org.agrona.collections.LongLongConsumer;
@@ -49,14 +50,15 @@ public final class ChunkPriorityQueue implements LongPriorityQueue {
       Reclaimer reclaimer, long capacity, ChunkShape shape, LongFunction<OrderedLongMap> index) {
     long count = Capacity.check("a priority queue", capacity) / shape.minEntries() + SPARE_CHUNKS;
     this.shape = shape;
+    // Pops replace each chunk once at most, by two at most. So the reserves let them empty the
+    // queue even while a stalled thread keeps all the garbage from being freed.
     chunks =
         reclaimer
             .pool("priority-queue chunks", Chunk.size(shape), count)
-            .reserve(SPARE_CHUNKS)
+            .reserve(2 * count)
             .alignment(BitUtil.CACHE_LINE_LENGTH)
             .build();
-    ranges =
-        reclaimer.pool("priority-queue ranges", Range.SIZE, count).reserve(SPARE_CHUNKS).build();
+    ranges = reclaimer.pool("priority-queue ranges", Range.SIZE, count).reserve(count).build();
     list = new ChunkList(chunks, ranges, new RangeIndex(index.apply(count), ranges), shape);
   }
 
@@ -94,6 +96,7 @@ public final class ChunkPriorityQueue implements LongPriorityQueue {
   }
 
   private boolean deliverLeast(boolean take, LongLongConsumer sink) {
+    Objects.requireNonNull(sink, "sink");
     long priority;
     long value;
     try (Guard guard = chunks.enter()) {

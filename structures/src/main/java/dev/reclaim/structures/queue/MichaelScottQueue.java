@@ -8,6 +8,7 @@ import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.structures.support.Capacity;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 
 /**
@@ -66,6 +67,7 @@ public final class MichaelScottQueue implements LongQueue {
 
   @Override
   public boolean pop(LongConsumer sink) {
+    Objects.requireNonNull(sink, "sink");
     long value;
     try (Guard guard = nodes.enter()) {
       long first = advanceHead(guard);
@@ -80,6 +82,7 @@ public final class MichaelScottQueue implements LongQueue {
 
   @Override
   public boolean peek(LongConsumer sink) {
+    Objects.requireNonNull(sink, "sink");
     long value;
     try (Guard guard = nodes.enter()) {
       long dummy;

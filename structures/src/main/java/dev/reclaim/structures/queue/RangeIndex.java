@@ -17,10 +17,14 @@ import org.agrona.collections.LongLongConsumer;
  *
  * <p>The index gives hints only. It may lack a range, or keep one that is of no more use, and the
  * pushes that notice put that right. So an update for which the map has no room is just left out.
- * An entry owns its range, which is therefore not retired before the entry has been removed.
+ * An entry owns its range, which is therefore not retired before the entry has been removed. No
+ * push may ever come across an entry whose removal was left out, so that starts a {@link #tidy}.
  */
 final class RangeIndex {
   private static final GuardLocal<Floor> FLOOR = new GuardLocal<>(Floor::new);
+
+  /** No range's low is below this priority, so a pass over the index ends here. */
+  private static final long TIDY = Long.MIN_VALUE;
 
   private final OrderedLongMap map;
   private final NodePool ranges;
@@ -28,10 +32,15 @@ final class RangeIndex {
   /** The address of a counter that goes up between an entry's removal and its range's release. */
   private final long removals;
 
+  /** The address of the priority from which {@link #tidy} goes on downwards. */
+  private final long untidyUpTo;
+
   RangeIndex(OrderedLongMap map, NodePool ranges) {
     this.map = map;
     this.ranges = ranges;
     this.removals = ranges.newRoot(Long.BYTES);
+    this.untidyUpTo = ranges.newRoot(Long.BYTES);
+    Memory.setVolatile(untidyUpTo, TIDY);
   }
 
   /** Protects and returns the last indexed range whose low is below the priority, or null. */
@@ -71,6 +80,19 @@ final class RangeIndex {
     }
   }
 
+  /** If a pass over the index is under way, examines one entry and removes it if it is gone. */
+  void tidy(Guard guard, int slot) {
+    long from = Memory.getVolatile(untidyUpTo);
+    if (from == TIDY) {
+      return;
+    }
+    long range = find(guard, slot, from);
+    Memory.compareAndSet(untidyUpTo, from, range == NULL ? TIDY : Range.low(range));
+    if (range != NULL && Range.isGone(Range.chunk(range))) {
+      remove(guard, range);
+    }
+  }
+
   /** Frees, in a teardown, the ranges that the list no longer owns; and closes the map. */
   void close() {
     try (map) {
@@ -97,6 +119,7 @@ final class RangeIndex {
     try {
       return map.remove(Range.low(range) + 1, range);
     } catch (PoolExhaustedException noRoom) {
+      Memory.setVolatile(untidyUpTo, Long.MAX_VALUE);
       return false;
     }
   }

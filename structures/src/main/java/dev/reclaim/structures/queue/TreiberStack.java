@@ -8,6 +8,7 @@ import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.structures.support.Capacity;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 
 /**
@@ -47,6 +48,7 @@ public final class TreiberStack implements LongQueue {
 
   @Override
   public boolean pop(LongConsumer sink) {
+    Objects.requireNonNull(sink, "sink");
     long value;
     try (Guard guard = nodes.enter()) {
       long top = unlinkTop(guard);
@@ -62,6 +64,7 @@ public final class TreiberStack implements LongQueue {
 
   @Override
   public boolean peek(LongConsumer sink) {
+    Objects.requireNonNull(sink, "sink");
     long value;
     try (Guard guard = nodes.enter()) {
       long top = guard.protect(TOP_SLOT, head);

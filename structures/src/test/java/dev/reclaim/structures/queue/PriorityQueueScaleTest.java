@@ -3,8 +3,11 @@ package dev.reclaim.structures.queue;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.Guard;
+import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.spi.Scheme;
@@ -17,6 +20,7 @@ import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.agrona.collections.LongLongConsumer;
+import org.junit.jupiter.api.Test;
 
 /** The priority queue at its real sizes, where a buffer holds many entries. */
 class PriorityQueueScaleTest extends SchemeSuite {
@@ -48,6 +52,31 @@ class PriorityQueueScaleTest extends SchemeSuite {
           }
         }
       }
+    }
+  }
+
+  /** Most chunks have a crowd in their buffers, so popping them takes new ones. */
+  @Test
+  void canBeEmptiedBehindAStalledGuard() {
+    int capacity = 100_000;
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        LongPriorityQueue queue = new ChunkPriorityQueue(reclaimer, capacity)) {
+      Random random = Effort.random("stalled");
+      random.longs(capacity).forEach(priority -> queue.push(priority, 0));
+      Guard stalled = reclaimer.enter();
+      long[] size = {capacity};
+      assertThrows(
+          PoolExhaustedException.class,
+          () -> {
+            for (; size[0] < 10 * capacity; size[0]++) {
+              queue.push(random.nextLong(), 0);
+            }
+          });
+      for (long left = size[0]; left > 0; left--) {
+        assertTrue(queue.pop((priority, value) -> {}));
+      }
+      assertFalse(queue.peek((priority, value) -> {}));
+      stalled.close();
     }
   }
 

@@ -39,6 +39,10 @@ final class Entries extends Padded {
     size = 0;
   }
 
+  void truncate(int newSize) {
+    size = newSize;
+  }
+
   void add(long key, long value) {
     if (2 * size == words.length) {
       words = Arrays.copyOf(words, 2 * words.length);
@@ -54,6 +58,16 @@ final class Entries extends Padded {
   void remove(int index) {
     size--;
     set(index, key(size), value(size));
+  }
+
+  /** Removes, from an index on, the entries whose hashes are not from one hash up to another. */
+  void removeOutside(int start, KeyHash hashes, long from, long to) {
+    for (int i = size - 1; i >= start; i--) {
+      long hash = hashes.of(key(i));
+      if (hash < from || hash >= to) {
+        remove(i);
+      }
+    }
   }
 
   /** Moves the entries whose hashes are below the limit to the front, and returns their number. */

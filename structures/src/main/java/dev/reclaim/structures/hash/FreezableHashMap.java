@@ -13,6 +13,7 @@ import dev.reclaim.structures.support.AbstractLongMap;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.Paged;
 import dev.reclaim.structures.support.Update;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.BitUtil;
@@ -35,12 +36,15 @@ import org.agrona.collections.LongLongConsumer;
  * <p>Unlike the paper's, a table is {@linkplain Tables made of pages}, and every update sweeps a
  * few old buckets, so that the next resize does not have to migrate all that are left.
  */
-public final class FreezableHashMap extends AbstractLongMap {
+public final class FreezableHashMap extends AbstractLongMap implements Paged {
   /** Room for the garbage and the cached nodes of a small map. */
   private static final int SPARE_NODES = 1024;
 
   /** Counting the entries is slow, so a large table does it for one hash in this many. */
   private static final int SIZE_CHECK_PERIOD = 256;
+
+  /** The buckets that a traversal copies under one guard. */
+  private static final int BUCKETS_PER_VISIT = 16;
 
   private final NodePool nodes;
   private final NodePool headers;
@@ -61,13 +65,15 @@ public final class FreezableHashMap extends AbstractLongMap {
   FreezableHashMap(Reclaimer reclaimer, long capacity, Shape shape, KeyHash hashes) {
     this.shape = shape;
     this.hashes = hashes;
-    maxBits = shape.maxBits(Capacity.check("a hash map", capacity));
-    // At worst each entry has a node to itself. A removal may have to split a bucket first, and so
-    // take more than it frees, but all splits together take less than the reserve.
+    // At worst each entry has a node to itself.
+    long nodeCount = Capacity.check("a hash map", capacity) + SPARE_NODES;
+    maxBits = shape.maxBits(nodeCount);
+    // Removals copy and migrate buckets. The reserve lets them remove as many entries as the
+    // capacity even while a stalled thread keeps all the garbage from being freed.
     nodes =
         reclaimer
-            .pool("hash-map buckets", Buckets.nodeSize(shape), capacity + SPARE_NODES)
-            .reserve(capacity + SPARE_NODES)
+            .pool("hash-map buckets", Buckets.nodeSize(shape), nodeCount)
+            .reserve(2 * nodeCount)
             .alignment(BitUtil.CACHE_LINE_LENGTH)
             .build();
     // Two tables at their largest, and as much again that a stalled thread may hold back.
@@ -136,24 +142,18 @@ public final class FreezableHashMap extends AbstractLongMap {
     }
   }
 
-  /** Visits the keys in the order of their hashes, which no resize changes. */
   @Override
   public void forEach(LongLongConsumer visitor) {
     Entries entries = new Entries();
-    long from = 0;
-    while (from < KeyHash.LIMIT) {
-      long to;
-      try (Guard guard = enter()) {
-        to = copyBucket(guard, from, entries);
-      }
-      for (int i = 0; i < entries.size(); i++) {
-        long hash = hashes.of(entries.key(i));
-        if (hash >= from && hash < to) {
-          visitor.accept(entries.key(i), entries.value(i));
-        }
-      }
-      from = to;
+    for (long position = FIRST; position != END; ) {
+      position = visitFrom(position, entries, visitor);
     }
+  }
+
+  /** A position is a hash. No resize changes the order of hashes, so no key is visited twice. */
+  @Override
+  public long visitPage(long position, LongLongConsumer visitor) {
+    return visitFrom(position, new Entries(), visitor);
   }
 
   @Override
@@ -198,18 +198,36 @@ public final class FreezableHashMap extends AbstractLongMap {
     return Link.isAddress(link) ? guard.protect(Slot.BUCKET, link) : link;
   }
 
-  /** Copies the hash's bucket, and returns a greater hash up to which the copy is complete. */
-  private long copyBucket(Guard guard, long hash, Entries entries) {
+  /** Visits the entries of a few buckets, from a hash on, and returns the next position. */
+  private long visitFrom(long from, Entries entries, LongLongConsumer visitor) {
+    long hash = from;
+    entries.clear();
+    try (Guard guard = enter()) {
+      for (int i = 0; i < BUCKETS_PER_VISIT && hash < KeyHash.LIMIT; i++) {
+        hash = copyFrom(guard, hash, entries);
+      }
+    }
+    for (int i = 0; i < entries.size(); i++) {
+      visitor.accept(entries.key(i), entries.value(i));
+    }
+    return hash < KeyHash.LIMIT ? hash : END;
+  }
+
+  /** Appends, from one bucket, the entries from a hash up to a greater one, which it returns. */
+  private long copyFrom(Guard guard, long from, Entries entries) {
+    int start = entries.size();
     while (true) {
       long table = guard.protect(Slot.TABLE, head);
       // A predecessor's buckets may be half as wide.
       long span = hasPredecessor(table) ? Tables.span(table) / 2 : Tables.span(table);
-      long link = findFilledLink(guard, table, hash);
+      long link = findFilledLink(guard, table, from);
       long bucket = protectBucket(guard, link);
-      entries.clear();
       if (bucket != MOVED && Buckets.copy(guard, link, bucket, entries)) {
-        return (hash & -span) + span;
+        long to = (from & -span) + span;
+        entries.removeOutside(start, hashes, from, to);
+        return to;
       }
+      entries.truncate(start);
     }
   }
 

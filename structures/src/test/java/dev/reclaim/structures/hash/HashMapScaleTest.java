@@ -2,17 +2,25 @@ package dev.reclaim.structures.hash;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.Guard;
+import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Stats;
+import dev.reclaim.collection.LongMap;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.structures.Structures;
 import dev.reclaim.testkit.Crowd;
 import dev.reclaim.testkit.EveryScheme;
 import dev.reclaim.testkit.SchemeSuite;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,28 +100,85 @@ class HashMapScaleTest extends SchemeSuite {
   }
 
   @EveryScheme
-  void visitsEachKeyOnceWhileTheVisitorResizesTheTable(Scheme scheme) {
+  void forEachSeesEachStableKeyOnceAcrossResizes(Scheme scheme) {
+    traverseAcrossResizes(scheme, (map, visitor) -> map.forEach((key, v) -> visitor.accept(key)));
+  }
+
+  @EveryScheme
+  void anIteratorSeesEachStableKeyOnceAcrossResizes(Scheme scheme) {
+    traverseAcrossResizes(
+        scheme,
+        (map, visitor) -> {
+          for (long key : Structures.asConcurrentMap(map).keySet()) {
+            visitor.accept(key);
+          }
+        });
+  }
+
+  /** Negative keys come and go in waves, so pages are read before, during and after migrations. */
+  private void traverseAcrossResizes(Scheme scheme, BiConsumer<LongMap, LongConsumer> traversal) {
     try (Reclaimer reclaimer = newReclaimer(scheme);
         FreezableHashMap map = newMap(reclaimer)) {
-      List<Long> stable = LongStream.range(0, 60).boxed().toList();
+      List<Long> stable = LongStream.range(0, 300).boxed().toList();
       stable.forEach(key -> map.put(key, 0));
       List<Long> visited = new ArrayList<>();
-      map.forEach(
-          (key, value) -> {
+      List<Long> sizes = new ArrayList<>();
+      traversal.accept(
+          map,
+          key -> {
             if (key >= 0) {
-              visited.add(key);
-              boolean grow = visited.size() / 10 % 2 == 0;
-              long first = -100L * (1 + visited.size() % 10);
-              for (long other = first; other < first + 100; other++) {
-                if (grow) {
-                  map.put(other, 0);
-                } else {
-                  map.remove(other);
-                }
+              boolean grow = visited.size() / 50 % 2 == 0;
+              long first = -40L * (1 + visited.size() % 50);
+              for (long other = first; other < first + 40; other++) {
+                assertTrue(grow ? map.put(other, 0) : map.remove(other));
               }
+              visited.add(key);
+              sizes.add(map.bucketCount());
             }
           });
       assertEquals(stable, visited.stream().sorted().toList());
+      assertTrue(sizes.get(49) > sizes.get(0), "the table did not grow");
+      assertTrue(sizes.get(99) < sizes.get(49), "the table did not shrink");
+    }
+  }
+
+  @Test
+  void anIteratorDoesNotCopyTheMap() {
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        FreezableHashMap map = newMap(reclaimer)) {
+      LongStream.range(0, 5_000).forEach(key -> map.put(key, 0));
+      Iterator<Long> keys = Structures.asConcurrentMap(map).keySet().iterator();
+      List<Long> seen = new ArrayList<>(List.of(keys.next()));
+      LongStream.range(0, 5_000).forEach(map::remove);
+      keys.forEachRemaining(seen::add);
+      assertTrue(seen.size() < 100, "it had copied " + seen.size() + " keys");
+    }
+  }
+
+  /** The first capacity just about fills its largest table, and the second half fills it. */
+  @ParameterizedTest
+  @ValueSource(ints = {23_000, 25_000})
+  void canBeEmptiedBehindAStalledGuard(int capacity) {
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        LongMap map = new FreezableHashMap(reclaimer, capacity, Shape.DEFAULT, HASHES)) {
+      LongStream.range(0, capacity).forEach(key -> map.put(key, 0));
+      Guard stalled = reclaimer.enter();
+      assertThrows(
+          PoolExhaustedException.class,
+          () -> LongStream.range(0, 2L * capacity).forEach(value -> map.put(0, value)));
+      LongStream.range(0, capacity).forEach(key -> assertTrue(map.remove(key)));
+      stalled.close();
+    }
+  }
+
+  @Test
+  void keepsBucketsShortWhenFilledPastASmallCapacity() {
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        FreezableHashMap map = new FreezableHashMap(reclaimer, 1, Shape.DEFAULT, HASHES)) {
+      assertThrows(
+          PoolExhaustedException.class,
+          () -> LongStream.range(0, 10_000).forEach(key -> map.put(key, 0)));
+      assertTrue(map.size() < 4 * map.bucketCount(), map.size() + " in " + map.bucketCount());
     }
   }
 

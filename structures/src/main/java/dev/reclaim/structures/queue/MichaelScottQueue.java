@@ -19,17 +19,16 @@ import java.util.function.LongConsumer;
  * node or the one before it. The head never passes the tail, so neither names a retired node.
  *
  * <p>A push linearizes at the CAS that links its node, and a pop at its CAS on the head, which
- * makes the popped node the dummy. That thread retires the old dummy. An operation that finds
- * nothing linearizes at its read of the dummy's link; a peek, when that link was set and the dummy
- * in place.
+ * makes the popped node the dummy. That thread retires the old dummy. A peek, or a pop that finds
+ * nothing, linearizes at its read of the dummy's link.
  *
  * <p>Protection replaces the paper's version numbers, and a pop reads the tail only when it takes
  * the last node.
  */
 public final class MichaelScottQueue implements LongQueue {
-  private static final int LAST_SLOT = 0;
   private static final int DUMMY_SLOT = 0;
   private static final int FIRST_SLOT = 1;
+  private static final int LAST_SLOT = 2;
 
   private final NodePool nodes;
   private final long head;
@@ -54,12 +53,13 @@ public final class MichaelScottQueue implements LongQueue {
       long node = guard.allocate(nodes);
       Node.init(node, value, NULL);
       for (int losses = 0; ; losses++) {
+        // A link is set once and for all, so the CAS succeeds only if last really is the last.
         long last = guard.protect(LAST_SLOT, tail);
         if (Memory.compareAndSet(Node.nextLink(last), NULL, node)) {
           Memory.compareAndSet(tail, last, node); // Fails only if another thread did it for us.
           return;
         }
-        Memory.compareAndSet(tail, last, Node.next(last)); // The winner may have stalled.
+        Memory.compareAndSet(tail, last, Node.next(last)); // Helps, in case the winner stalls.
         Backoff.pause(losses);
       }
     }
@@ -90,7 +90,7 @@ public final class MichaelScottQueue implements LongQueue {
       do {
         dummy = guard.protect(DUMMY_SLOT, head);
         first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
-      } while (Memory.getVolatile(head) != dummy);
+      } while (!isHead(dummy));
       if (first == NULL) {
         return false;
       }
@@ -111,20 +111,32 @@ public final class MichaelScottQueue implements LongQueue {
       long dummy = guard.protect(DUMMY_SLOT, head);
       long first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
       if (first == NULL) {
-        return NULL;
+        return NULL; // The head cannot have moved on from a node that has no next.
       }
-      // The link of a retired dummy never changes, so only the head can confirm that first is safe.
-      if (Memory.getVolatile(head) == dummy) {
-        // The tail lags by one node at most, so it can be at the dummy only if first is the last.
-        if (Node.next(first) == NULL && Memory.getVolatile(tail) == dummy) {
-          Memory.compareAndSet(tail, dummy, first);
-        }
+      if (isHead(dummy)) {
+        moveTailOff(dummy, first);
         if (Memory.compareAndSet(head, dummy, first)) {
           guard.retire(nodes, dummy);
           return first;
         }
       }
       Backoff.pause(losses);
+    }
+  }
+
+  /**
+   * Confirms the node after the dummy, which must not be touched until then. A retired dummy keeps
+   * its link, so {@code protect} can return from it a node that has been freed already.
+   */
+  private boolean isHead(long dummy) {
+    return Memory.getVolatile(head) == dummy;
+  }
+
+  /** Sees to it that the tail does not name a dummy that is about to be retired. */
+  private void moveTailOff(long dummy, long first) {
+    // The tail lags by one node at most, so it can be at the dummy only if first is the last.
+    if (Node.next(first) == NULL && Memory.getVolatile(tail) == dummy) {
+      Memory.compareAndSet(tail, dummy, first);
     }
   }
 }

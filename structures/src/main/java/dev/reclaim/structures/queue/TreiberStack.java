@@ -67,7 +67,7 @@ public final class TreiberStack implements LongQueue {
     Objects.requireNonNull(sink, "sink");
     long value;
     try (Guard guard = nodes.enter()) {
-      long top = guard.protect(TOP_SLOT, head);
+      long top = guard.protect(TOP_SLOT, head); // The head is a root, so top needs no confirming.
       if (top == NULL) {
         return false;
       }

@@ -273,12 +273,7 @@ public final class InternalBstMap extends SearchTree {
 
   @Override
   void help(Guard guard, long parent, long node) {
-    if (TreeNode.isMarked(node)) {
-      search.helpUnlink(
-          guard, parent, parent + (TreeNode.left(parent) == node ? LEFT : RIGHT), node);
-    } else {
-      search.help(guard, node);
-    }
+    search.clearWay(guard, parent, parent + (TreeNode.left(parent) == node ? LEFT : RIGHT), node);
   }
 
   @Override

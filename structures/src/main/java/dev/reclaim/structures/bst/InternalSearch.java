@@ -139,7 +139,11 @@ final class InternalSearch {
    * Goes right from {@code top}, then down to the gap just after the key, and records the last node
    * on the way, or NULL. From the key's own node, that is its successor.
    *
-   * @return false if a marked node was in the way; it has then been helped
+   * <p>It passes idle nodes only. The source of a relocation keeps its key for a while after the
+   * destination has been let go. A key that moved up past it would be lost to a search that had it
+   * as its last right turn.
+   *
+   * @return false if a marked or claimed node was in the way; it has then been helped
    */
   boolean descendPast(Guard guard, long top, long key, Position at) {
     at.node = Ref.NULL;
@@ -154,8 +158,8 @@ final class InternalSearch {
         return true;
       }
       long op = TreeNode.op(node);
-      if (OpWord.isMarked(op)) {
-        helpUnlink(guard, parent, link, node);
+      if (!OpWord.isIdle(op)) {
+        clearWay(guard, parent, link, node);
         return false;
       }
       at.set(parent, link, node, op, TreeNode.key(node));
@@ -164,8 +168,17 @@ final class InternalSearch {
     }
   }
 
+  /** Helps along whatever keeps a node from being idle. The caller must then start again. */
+  void clearWay(Guard guard, long parent, long link, long node) {
+    if (TreeNode.isMarked(node)) {
+      helpUnlink(guard, parent, link, node);
+    } else {
+      help(guard, node);
+    }
+  }
+
   /** Makes one attempt to unlink a marked node, or to clear the way for the next. */
-  void helpUnlink(Guard guard, long parent, long link, long node) {
+  private void helpUnlink(Guard guard, long parent, long link, long node) {
     unlink(guard, parent, link, node, guard.allocateFromReserve(swaps));
   }
 

@@ -28,10 +28,19 @@ record LateHelper(
 
   /** Pauses the owner after each of its writes to shared memory; returns the schedules tried. */
   int runUnder(Subject<LongMap> subject) {
+    return runAll(subject, false);
+  }
+
+  /** Like {@link #runUnder}, but the helper resumes while the owner is still paused. */
+  int runWithOwnerLast(Subject<LongMap> subject) {
+    return runAll(subject, true);
+  }
+
+  private int runAll(Subject<LongMap> subject, boolean ownerLast) {
     int schedules = 0;
     for (int ownerStep : TreeChanges.stepsOf(subject, setup, owner)) {
       int helperStep = 1;
-      while (run(subject, ownerStep, helperStep)) {
+      while (run(subject, ownerStep, helperStep, ownerLast)) {
         helperStep++;
       }
       schedules += helperStep;
@@ -39,7 +48,7 @@ record LateHelper(
     return schedules;
   }
 
-  private boolean run(Subject<LongMap> subject, int ownerStep, int helperStep) {
+  private boolean run(Subject<LongMap> subject, int ownerStep, int helperStep, boolean ownerLast) {
     try (Trial<LongMap> trial = new Trial<>(subject)) {
       trial.compare(setup);
       LongMap map = trial.structure();
@@ -49,6 +58,10 @@ record LateHelper(
         first.advance(ownerStep);
         boolean paused = second.advance(helperStep);
         meanwhile.forEach(call -> call.on(map));
+        if (ownerLast) {
+          trial.reclaimer().flush();
+          second.finish();
+        }
         first.finish();
         owner.on(trial.model());
         meanwhile.forEach(call -> call.on(trial.model()));

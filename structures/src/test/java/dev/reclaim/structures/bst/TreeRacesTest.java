@@ -163,6 +163,16 @@ class TreeRacesTest extends SchemeSuite {
     }
   }
 
+  /** The old node of 30 lingers below its new one, where it could pass for the last right turn. */
+  @EveryScheme
+  void pausedCallIsNotMisledByTheSourceOfAnUnfinishedRelocation(Scheme scheme) {
+    for (Call<LongMap> call : List.of(get(35), put(33))) {
+      LateHelper race =
+          new LateHelper(RELOCATABLE, remove(20), call, List.of(remove(30)), List.of());
+      assertTrue(race.runWithOwnerLast(internal(scheme)) > 10, "the call was never paused");
+    }
+  }
+
   @EveryScheme
   void pausedRelocationHidesNoKeyAndShowsNoStaleValue(Scheme scheme) {
     for (List<Call<LongMap>> others :

@@ -1,0 +1,18 @@
+package com.example.mailbox;
+
+import java.util.Optional;
+
+/** A first-in, first-out queue of short messages. */
+public interface Mailbox extends AutoCloseable {
+  /** The most bytes in a message. */
+  int MAX_LENGTH = 48;
+
+  /** Appends a copy of the message. */
+  void send(byte[] message);
+
+  /** Removes the oldest message, if there is one. */
+  Optional<byte[]> receive();
+
+  @Override
+  default void close() {}
+}

@@ -92,7 +92,7 @@ public interface Reclaimer extends AutoCloseable {
 
   /**
    * Creates an agent that does the scanning and freeing. From its {@code onStart} to its {@code
-   * onClose} other threads only retire, unless they find a pool exhausted. It works on idle guards,
+   * onClose} other threads only retire, unless a pool is nearly exhausted. It works on idle guards,
    * so a loop that keeps one guard must close it now and then. {@link #unreclaimedBound} does not
    * cover what the agent has yet to get to. The agent ends itself when this reclaimer is closed.
    */

@@ -1,6 +1,7 @@
 package dev.reclaim.scenarios;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.reclaim.Reclaimer;
 import java.io.File;
@@ -12,11 +13,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** What users see in JVMs that lack something. Each child prints one line and no warning. */
 class EnvironmentTest {
   private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
   private static final String FALLBACK = "{asymmetric-fence=0} pending 0";
+  private static final String NO_FILTER = "this kernel cannot filter system calls";
 
   @Test
   void aMissingFlagIsNamedInOneSentence() throws Exception {
@@ -44,6 +48,16 @@ class EnvironmentTest {
   }
 
   @Test
+  @EnabledOnOs(
+      value = OS.LINUX,
+      architectures = {"amd64", "aarch64"})
+  void hazardFallsBackWhereTheKernelRefusesTheCall() throws Exception {
+    String output = run(entry -> true, OPENS, "--enable-native-access=ALL-UNNAMED", "-Drefuse=true");
+    assumeFalse(output.equals(NO_FILTER), NO_FILTER);
+    assertEquals(FALLBACK, output);
+  }
+
+  @Test
   void aRuntimeWithoutTheFlightRecorderWorks() throws Exception {
     assertEquals(
         FALLBACK, run(entry -> true, OPENS, "--limit-modules=java.base", "-Dos.name=Other"));
@@ -67,6 +81,10 @@ class EnvironmentTest {
 
   static final class Child {
     public static void main(String[] args) {
+      if (Boolean.getBoolean("refuse") && !Seccomp.refuseMembarrier()) {
+        System.out.println(NO_FILTER);
+        return;
+      }
       try (Cell cell = new Cell(Reclaimer.create("hazard"), 100)) {
         cell.churn();
         cell.reclaimer.flush();

@@ -1,0 +1,19 @@
+package dev.reclaim.stress.soak;
+
+import java.util.SplittableRandom;
+
+/** Random operations on one structure, whose results it checks. */
+interface Traffic extends AutoCloseable {
+  /**
+   * Runs one operation. Calls with the same caller's number must not overlap.
+   *
+   * @param adds whether an update, if it comes to one, should add rather than remove
+   */
+  void step(int caller, boolean adds, SplittableRandom random);
+
+  /** Empties the structure, which is at rest, and checks that it held what it should. */
+  void verify();
+
+  @Override
+  void close();
+}

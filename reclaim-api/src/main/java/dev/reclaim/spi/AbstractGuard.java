@@ -204,10 +204,8 @@ public abstract class AbstractGuard implements Guard {
     requireBorrowed();
     clearSlots();
     lease.announce(reclaimer.timeToAnnounce());
-    if (takePressure()) {
-      reclaimer.tick();
-      lease.announce(reclaimer.timeToAnnounce());
-      collect(); // No flush can borrow a guard that stays open, so others depend on this.
+    if (pressed) {
+      relievePressure();
     }
   }
 
@@ -220,11 +218,10 @@ public abstract class AbstractGuard implements Guard {
   @Override
   public final void close() {
     requireBorrowed();
-    boolean mustTick = takePressure();
-    giveBack();
-    if (mustTick) {
-      reclaimer.tick();
+    if (pressed) {
+      refresh();
     }
+    giveBack();
   }
 
   /** Completes a borrowing, after the CAS; returns false if the reclaimer is closed. */
@@ -260,15 +257,15 @@ public abstract class AbstractGuard implements Guard {
   }
 
   /**
-   * An open guard holds back what was retired at its own time, so an operation that finds the pool
-   * exhausted could not reclaim its predecessor's garbage unless the clock had moved between them.
+   * Collects after each operation on a pool that is nearly exhausted. A thread that finds it empty
+   * could not do so for this guard, which is mostly open if it is busy. And the clock must move
+   * between operations, because an open guard holds back what was retired at its own time.
    */
-  private boolean takePressure() {
-    if (!pressed) {
-      return false;
-    }
+  private void relievePressure() {
     pressed = false;
-    return true;
+    reclaimer.tick();
+    lease.announce(reclaimer.timeToAnnounce());
+    collect();
   }
 
   private void requireBorrowed() {

@@ -63,6 +63,24 @@ class NearlyFullPoolTest extends SchemeSuite {
     }
   }
 
+  /** Whenever the rare writer comes, the busy guard is open again, and no flush can borrow it. */
+  @EveryScheme
+  void aBusyGuardDoesNotKeepASmallPoolToItself(Scheme scheme) {
+    try (Reclaimer reclaimer = Reclaimer.builder(scheme).build()) {
+      NodePool pool = reclaimer.pool("nodes", 8, 16).build();
+      long root = pool.newRoot(8);
+      for (int i = 0; i < ROUNDS; i++) {
+        try (Guard busy = pool.enter()) {
+          replace(busy, pool, root, busy.allocate(pool));
+          try (Guard rare = pool.enter()) {
+            rare.discard(pool, rare.allocate(pool));
+          }
+        }
+      }
+      assertEquals(2 * ROUNDS, reclaimer.stats().allocated());
+    }
+  }
+
   private static void replace(Guard guard, NodePool pool, long root, long node) {
     long old = guard.protect(0, root);
     Memory.setVolatile(root, node);

@@ -130,13 +130,22 @@ public abstract class AbstractGuard implements Guard {
 
   private long allocate(NodeCache cache, boolean fromReserve) {
     if (cache.isEmpty()) {
-      refill(cache, fromReserve);
+      OutOfLine.run(
+          fromReserve ? AbstractGuard::refillFromReserve : AbstractGuard::refill, this, cache);
     }
     long node = cache.take();
     if (reclaimer.stampsBirths) {
       UnsafeApi.putLong(node - SlabPool.HEADER_BYTES, birthTime());
     }
     return node;
+  }
+
+  private void refill(NodeCache cache) {
+    refill(cache, false);
+  }
+
+  private void refillFromReserve(NodeCache cache) {
+    refill(cache, true);
   }
 
   private void refill(NodeCache cache, boolean fromReserve) {
@@ -172,10 +181,7 @@ public abstract class AbstractGuard implements Guard {
     notePressure(slabPool);
     if (++lease.retiresSinceCollect >= reclaimer.retireThreshold()) {
       lease.retiresSinceCollect = 0;
-      if (reclaimer.runningAgents.get() == 0) {
-        collect();
-        reclaimer.collectForNeglectedGuard();
-      }
+      OutOfLine.run(AbstractReclaimer::collectAtThreshold, reclaimer, this);
     }
   }
 

@@ -165,11 +165,19 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
     }
   }
 
+  /** Collects for a guard that has retired a threshold of nodes, unless an agent is to do it. */
+  final void collectAtThreshold(AbstractGuard guard) {
+    if (runningAgents.get() == 0) {
+      guard.collect();
+      collectForNeglectedGuard();
+    }
+  }
+
   /**
    * Collects once for a guard that has garbage and has not been borrowed lately. When a stall or a
    * burst of threads ends, some guards fall out of use, and their backlog must drain all the same.
    */
-  final void collectForNeglectedGuard() {
+  private void collectForNeglectedGuard() {
     AbstractGuard[] guards = table.guards();
     long now = clock();
     for (int i = 0; i < guards.length; i++) {

@@ -5,6 +5,7 @@ import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.internal.Monitor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,9 +73,10 @@ final class Slabs {
     }
   }
 
+  /** Starts on a cache line, so that nodes whose stride divides a line never straddle two. */
   private Block map(int bytes) {
     try {
-      return Block.map(bytes, alignment);
+      return Block.map(bytes, Math.max(alignment, BitUtil.CACHE_LINE_LENGTH));
     } catch (OutOfMemoryError e) {
       throw new PoolExhaustedException(
           "Pool '" + pool.name() + "' cannot grow: the system refused " + bytes + " more bytes");

@@ -52,7 +52,8 @@ class EnvironmentTest {
       value = OS.LINUX,
       architectures = {"amd64", "aarch64"})
   void hazardFallsBackWhereTheKernelRefusesTheCall() throws Exception {
-    String output = run(entry -> true, OPENS, "--enable-native-access=ALL-UNNAMED", "-Drefuse=true");
+    String output =
+        run(entry -> true, OPENS, "--enable-native-access=ALL-UNNAMED", "-Drefuse=true");
     assumeFalse(output.equals(NO_FILTER), NO_FILTER);
     assertEquals(FALLBACK, output);
   }

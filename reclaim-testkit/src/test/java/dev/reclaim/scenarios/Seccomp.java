@@ -5,7 +5,9 @@ import com.sun.jna.Memory;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 
-/** Makes the kernel refuse the calling thread's {@code membarrier}, as a container's profile can. */
+/**
+ * Makes the kernel refuse the calling thread's {@code membarrier}, as a container's profile can.
+ */
 final class Seccomp {
   private static final long SET_NO_NEW_PRIVS = 38;
   private static final long SET_SECCOMP = 22;
@@ -23,7 +25,10 @@ final class Seccomp {
   static boolean refuseMembarrier() {
     long call = Platform.isIntel() ? 324 : 283;
     long[] instructions = {
-      LOAD_CALL_NUMBER, SKIP_ONE_UNLESS_EQUAL | call << 32, RETURN | REFUSE << 32, RETURN | ALLOW << 32
+      LOAD_CALL_NUMBER,
+      SKIP_ONE_UNLESS_EQUAL | call << 32,
+      RETURN | REFUSE << 32,
+      RETURN | ALLOW << 32
     };
     try (Memory program = new Memory(16 + 8L * instructions.length)) {
       program.setLong(0, instructions.length);

@@ -38,7 +38,8 @@ final class Round {
 
   void run(Duration length) {
     try (reclaimer) {
-      List<SplittableRandom> randoms = Stream.generate(seeds::split).limit(shape.callers()).toList();
+      List<SplittableRandom> randoms =
+          Stream.generate(seeds::split).limit(shape.callers()).toList();
       Crowd.run(shape.callers(), caller -> call(caller, randoms.get(caller), length));
       if (!closing) {
         reclaimer.flush();

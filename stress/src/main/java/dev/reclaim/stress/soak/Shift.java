@@ -65,7 +65,8 @@ public final class Shift {
     Runnable report =
         () -> {
           System.out.println("The shift hangs. Its threads:");
-          for (ThreadInfo thread : ManagementFactory.getThreadMXBean().dumpAllThreads(false, false)) {
+          for (ThreadInfo thread :
+              ManagementFactory.getThreadMXBean().dumpAllThreads(false, false)) {
             System.out.print(thread);
           }
           System.exit(1);

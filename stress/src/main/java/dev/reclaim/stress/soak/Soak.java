@@ -36,7 +36,8 @@ public final class Soak {
         failures += done < 0 ? 1 : 0;
       }
     }
-    System.out.printf(Locale.ROOT, "Soak: %,d operations, %d shifts failed%n", operations, failures);
+    System.out.printf(
+        Locale.ROOT, "Soak: %,d operations, %d shifts failed%n", operations, failures);
     System.exit(failures == 0 ? 0 : 1);
   }
 

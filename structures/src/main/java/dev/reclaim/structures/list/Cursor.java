@@ -18,16 +18,17 @@ import dev.reclaim.structures.support.Padded;
 final class Cursor extends Padded {
   private static final GuardLocal<Cursor> LOCAL = new GuardLocal<>(Cursor::new);
 
-  /** The slots are 0, 1 and 2, so two of them give the third. */
-  private static final int SUM_OF_SLOTS = 3;
+  /** Nodes take the slots in turn. Three would do, but a mask is cheaper than a remainder. */
+  private static final int SLOT_MASK = 3;
 
   private long head;
   private long previous;
   private long current;
   private long next;
-  private int previousSlot;
-  private int currentSlot = 1;
-  private int passedSinceAnchor;
+
+  // The number of nodes passed since the head, now and at the last anchor. They may wrap.
+  private int position;
+  private int anchoredAt;
 
   @SuppressWarnings("unused") // Keeps the next object off this cache line.
   private long q1, q2, q3, q4, q5, q6, q7;
@@ -45,7 +46,8 @@ final class Cursor extends Padded {
   void rewind(Guard guard, NodePool nodes) {
     guard.dropAnchor(nodes, Long.MIN_VALUE);
     previous = head;
-    passedSinceAnchor = 0;
+    position = 0;
+    anchoredAt = 0;
   }
 
   /**
@@ -72,34 +74,30 @@ final class Cursor extends Padded {
   /** Walks on from the previous node; returns false if it stopped short, at a frozen link. */
   private boolean walk(Guard guard, NodePool nodes, long key) {
     int anchorDistance = guard.anchorDistance();
-    int passed = passedSinceAnchor;
-    int behindSlot = previousSlot;
-    int slot = currentSlot;
+    int passed = position;
+    int nextAnchor = anchoredAt + anchorDistance;
     long behind = previous;
-    long node = guard.protect(slot, ListNode.link(behind));
+    long node = guard.protect(passed & SLOT_MASK, ListNode.link(behind));
     long ahead = node;
     while (node != NULL && !ListNode.isFrozen(ahead)) {
-      int aheadSlot = SUM_OF_SLOTS - behindSlot - slot;
-      ahead = guard.protect(aheadSlot, ListNode.link(node));
+      ahead = guard.protect((passed + 1) & SLOT_MASK, ListNode.link(node));
       long nodeKey = ListNode.key(node);
       if (ListNode.isFrozen(ahead) || nodeKey >= key) {
         break;
       }
       behind = node;
-      behindSlot = slot;
       node = ahead;
-      slot = aheadSlot;
-      if (anchorDistance != 0 && ++passed == anchorDistance) {
+      passed++;
+      if (anchorDistance != 0 && passed == nextAnchor) {
         guard.dropAnchor(nodes, nodeKey);
-        passed = 0;
+        nextAnchor += anchorDistance;
       }
     }
     previous = behind;
     current = node;
     next = ahead;
-    previousSlot = behindSlot;
-    currentSlot = slot;
-    passedSinceAnchor = passed;
+    position = passed;
+    anchoredAt = nextAnchor - anchorDistance;
     return !ListNode.isFrozen(ahead);
   }
 

@@ -142,6 +142,8 @@ public interface Guard extends AutoCloseable {
    *
    * @param pool the list's own pool
    * @param key at most the key of every node that the caller will touch before its next anchor
+   * @throws IllegalStateException if the scheme uses anchors, and this guard has dropped one in
+   *     another pool since it was borrowed or refreshed
    */
   default void dropAnchor(NodePool pool, long key) {}
 

@@ -30,6 +30,8 @@ package dev.reclaim;
  *   <li>A guard has at most one fresh node at a time.
  * </ul>
  *
+ * <p>The bound on garbage, though not safety, also needs an anchor between any two retires.
+ *
  * <p>Thread-safe. A node that is passed in must be in one of the caller's slots.
  */
 public interface Recovery {

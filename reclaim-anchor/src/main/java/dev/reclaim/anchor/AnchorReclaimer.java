@@ -42,8 +42,14 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
   private final AtomicLong recoveries = new AtomicLong();
   private final AtomicLong copiedNodes = new AtomicLong();
 
-  /** Spares updates a look at every guard. A benign race: if it is lost, the next scan sets it. */
-  private volatile boolean recoveryWanted;
+  /** How often a scan has seen a recovery that was pending. */
+  private final AtomicLong sightings = new AtomicLong();
+
+  /**
+   * A count of sightings after which no recovery was pending. While it is current, updates are
+   * spared a look at every guard. A benign race: a late write only costs another look.
+   */
+  private volatile long sightingsServed;
 
   AnchorReclaimer(Settings settings) {
     super(settings, true);
@@ -56,10 +62,10 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
     return new AnchorGuard(this);
   }
 
-  /** Moves the clock on, and returns the time that it has left. */
+  /** Returns the time, and moves the clock on. Ticks never merge: the bound counts on that. */
   long endTick() {
     long now = clock();
-    advanceClock(now);
+    tick();
     return now;
   }
 
@@ -77,21 +83,29 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
       if (timestamp == AbstractGuard.IDLE) {
         continue;
       }
-      Mark mark = timestamp < suspectBefore ? suspect(guard) : guard.mark();
+      if (timestamp < suspectBefore) {
+        suspect(guard, timestamp, suspectBefore);
+      }
+      Mark mark = guard.mark();
       if (mark == null) {
-        survey.addRunning(timestamp);
+        // A guard that lagged and has no mark now has started afresh since this scan began.
+        survey.addRunning(Math.max(timestamp, suspectBefore));
       } else if (mark != Mark.RESTING) {
         addMarked(guard, mark, survey);
       }
     }
   }
 
-  private @Nullable Mark suspect(AnchorGuard guard) {
-    if (guard.mark() == null && guard.tryMark()) {
+  private void suspect(AnchorGuard guard, long timestamp, long suspectBefore) {
+    Mark mark = guard.mark();
+    if (mark == Mark.RESTING) {
+      // It has loaded nothing yet, but may have read the clock long ago. If it set out with that
+      // time and stalled, no node would count as old and its stretch would be the whole list.
+      guard.compareAndAnnounce(timestamp, suspectBefore);
+    } else if (mark == null && guard.tryMark()) {
       suspicions.incrementAndGet();
       Events.stallDetected(this, guard);
     }
-    return guard.mark();
   }
 
   private void addMarked(AnchorGuard guard, Mark mark, Survey survey) {
@@ -100,17 +114,18 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
       survey.addStall(stall);
     }
     survey.addHazards(guard);
-    if (stall.isPending() && !recoveryWanted) {
-      recoveryWanted = true;
+    if (stall.isPending()) {
+      sightings.incrementAndGet();
     }
   }
 
   @Nullable Stall pendingRecovery(NodePool pool) {
-    return recoveryWanted ? oldestPendingIn(pool) : null;
+    long sighted = sightings.get();
+    return sighted == sightingsServed ? null : oldestPendingIn(pool, sighted);
   }
 
   /** The oldest goes first, so that stalls which come and go cannot keep it waiting. */
-  private @Nullable Stall oldestPendingIn(NodePool pool) {
+  private @Nullable Stall oldestPendingIn(NodePool pool, long sighted) {
     Stall oldest = null;
     boolean anyPending = false;
     for (int i = 0; i < guardCount(); i++) {
@@ -124,7 +139,7 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
       }
     }
     if (!anyPending) {
-      recoveryWanted = false;
+      sightingsServed = sighted;
     }
     return oldest;
   }
@@ -157,15 +172,13 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
     counters.put("copied-nodes", copiedNodes.get());
   }
 
-  /**
-   * A window is the most nodes that are allocated or retired before a guard is marked. Each guard
-   * may have a window in its own queue, and hold back a window, a stretch for every recovery that
-   * goes before its own, and its slots. For a list that drops anchors, {@code liveNodes} is 0.
-   */
+  /** The manual derives this. For a list that drops anchors, {@code liveNodes} is 0. */
   @Override
   public OptionalLong unreclaimedBound(long liveNodes) {
     long guards = guardCount();
-    long window = (recoveryThreshold + 2 + 2 * guards) * retireThreshold();
-    return OptionalLong.of(liveNodes + guards * (2 * window + guards * reach() + Guard.SLOTS));
+    long queue = (recoveryThreshold + 2) * retireThreshold();
+    long window = queue + guards * retireThreshold();
+    long stretches = guards * (2L * reach() + Retirement.MOST_MISJUDGED);
+    return OptionalLong.of(liveNodes + guards * (queue + 2 * window + stretches + Guard.SLOTS));
   }
 }

@@ -98,12 +98,12 @@ abstract class ReadingGuard extends AbstractGuard {
   public final void dropAnchor(NodePool pool, long key) {
     require(pool);
     long now = reclaimer.clock();
+    if (anchoredIn != pool) {
+      changePool(pool, key, now);
+    }
     // Pairs with the reads in Stall. If these writes come first, the recovery starts here. If the
     // mark comes first, the next protect sees it, so the guard stays within reach of either anchor.
     anchorKey = key;
-    if (anchoredIn != pool) {
-      anchoredIn = pool;
-    }
     Mark seen = mark;
     if (seen == null) {
       advanceTimestamp(lastAnchorTime);
@@ -111,6 +111,22 @@ abstract class ReadingGuard extends AbstractGuard {
       startRunning(now);
     }
     lastAnchorTime = now;
+  }
+
+  private void changePool(NodePool pool, long key, long now) {
+    NodePool before = anchoredIn;
+    if (before != null && mark != Mark.RESTING) {
+      throw new IllegalStateException(
+          "A guard that is anchored in pool '"
+              + before.name()
+              + "' must be refreshed before it drops an anchor in pool '"
+              + pool.name()
+              + "'");
+    }
+    // The guard keeps no node, and the time that it was borrowed with may have been old on arrival.
+    advanceTimestamp(now);
+    anchorKey = key;
+    anchoredIn = pool;
   }
 
   @Override

@@ -111,6 +111,10 @@ final class Cursor extends Padded {
     }
     if (ListNode.compareAndSetNext(previous, current, Ref.address(next))) {
       guard.retire(nodes, current);
+      // Or a long run of unlinks would all bear the time of one anchor, and be kept for a stall
+      // that was recovered from in the meantime.
+      guard.dropAnchor(nodes, previous == head ? Long.MIN_VALUE : ListNode.key(previous));
+      anchoredAt = position;
     }
     return true;
   }

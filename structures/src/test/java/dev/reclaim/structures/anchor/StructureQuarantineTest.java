@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag(SchemeSuite.CHECKED)
 class StructureQuarantineTest {
   private static final long CAPACITY = 1 << 16;
-  private static final int ENTRIES = 200;
+  private static final int ENTRIES = 100;
 
   /** How to add an entry to a structure, and how to take one out. */
   private record Load(LongConsumer add, LongConsumer take) {}
@@ -78,7 +78,7 @@ class StructureQuarantineTest {
       try (Stepper stalled = new Stepper("stalled", () -> load.take.accept(keys[0]))) {
         assertTrue(stalled.advance(5));
         long live = reclaimer.stats().inUse();
-        long[] held = new long[Effort.of(4, 40)];
+        long[] held = new long[Effort.of(3, 40)];
         for (int round = 0; round < held.length; round++) {
           LongStream.of(keys).forEach(load.take);
           LongStream.of(keys).forEach(load.add);

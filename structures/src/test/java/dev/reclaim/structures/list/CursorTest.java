@@ -56,8 +56,7 @@ class CursorTest {
     events.clear();
     assertEquals(9, at(9).key());
     assertEquals(
-        List.of(
-            AT_HEAD, "retire", AT_HEAD, "retire", "anchor 2", "retire", "anchor 2", "anchor 7"),
+        List.of(AT_HEAD, "retire", AT_HEAD, "retire", "anchor 2", "retire", "anchor 2", "anchor 7"),
         events);
   }
 

@@ -128,7 +128,8 @@ class ListRecoveryTest {
           Stepper stalled = scene.stall(get(45), 1);
           scene.scan();
           scene.run(HELP);
-          assertEquals(scene.counter("suspicions") > 0 ? reserve : 0, scene.counter("copied-nodes"));
+          assertEquals(
+              scene.counter("suspicions") > 0 ? reserve : 0, scene.counter("copied-nodes"));
           assertEquals(0, scene.counter("recoveries"));
           assertThrows(PoolExhaustedException.class, () -> scene.map().put(5, 5));
           scene.removeAllBut();

@@ -86,7 +86,9 @@ public interface Reclaimer extends AutoCloseable {
    * Returns the most nodes that can be {@linkplain Stats#pending pending} however long one thread
    * stalls, given the guards that exist now; or nothing if the scheme promises no bound.
    *
-   * @param liveNodes the nodes in use when the thread stalled, which some schemes hold back
+   * @param liveNodes the nodes in use when the thread stalled, which some schemes hold back. Under
+   *     those, each further stalled thread can hold as many again, and a thread that the scheduler
+   *     has set aside is stalled
    */
   OptionalLong unreclaimedBound(long liveNodes);
 

@@ -11,6 +11,18 @@
   <artifactId>reclaim-stress</artifactId>
   <description>jcstress tests of the memory orderings</description>
 
+  <properties>
+    <jcstress.version>0.16</jcstress.version>
+    <!-- Starting JVMs takes most of a short run, so it has one test of each ordering and one compiler setup. -->
+    <jcstress.tests>Asymmetric|Fenced|Epoch|Publication|DepotHandOver|OfPool</jcstress.tests>
+    <jcstress.options>-iters 1 -time 300 -af NONE -jvmArgs "-XX:+TieredCompilation"</jcstress.options>
+    <!-- Milliseconds after which the run is taken to hang, as corrupt memory can make it. -->
+    <jcstress.timeout>600000</jcstress.timeout>
+    <jcstress.flag>--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED</jcstress.flag>
+    <maven.install.skip>true</maven.install.skip>
+    <skipTests>false</skipTests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.reclaim</groupId>
@@ -28,5 +40,68 @@
       <groupId>dev.reclaim</groupId>
       <artifactId>reclaim-anchor</artifactId>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jcstress</groupId>
+      <artifactId>jcstress-core</artifactId>
+      <version>${jcstress.version}</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jcstress</groupId>
+                  <artifactId>jcstress-core</artifactId>
+                  <version>${jcstress.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>jcstress</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <timeout>${jcstress.timeout}</timeout>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <commandlineArgs>-classpath %classpath org.openjdk.jcstress.Main -jvmArgsPrepend "${jcstress.flag}" -strideSize 64 -strideCount 4 -f 1 -fsm 1 -sc false -pth false -t "${jcstress.tests}" ${jcstress.options}</commandlineArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>stress</id>
+      <properties>
+        <!-- Every test under the interpreter, C1, C2, and C2 with its randomizers. -->
+        <jcstress.tests>.*</jcstress.tests>
+        <jcstress.options>-iters 3 -time 1000</jcstress.options>
+        <jcstress.timeout>3600000</jcstress.timeout>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -9,7 +9,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>reclaim-stress</artifactId>
-  <description>jcstress tests of the memory orderings</description>
+  <description>jcstress tests of the memory orderings, and the soak</description>
 
   <properties>
     <jcstress.version>0.16</jcstress.version>
@@ -21,6 +21,10 @@
     <jcstress.flag>--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED</jcstress.flag>
     <maven.install.skip>true</maven.install.skip>
     <skipTests>false</skipTests>
+    <jcstress.skip>${skipTests}</jcstress.skip>
+    <soak.skip>true</soak.skip>
+    <soak.minutes>30</soak.minutes>
+    <soak.seed>1</soak.seed>
   </properties>
 
   <dependencies>
@@ -39,6 +43,14 @@
     <dependency>
       <groupId>dev.reclaim</groupId>
       <artifactId>reclaim-anchor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.reclaim</groupId>
+      <artifactId>reclaim-structures</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.reclaim</groupId>
+      <artifactId>reclaim-testkit</artifactId>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -81,11 +93,24 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <skip>${skipTests}</skip>
+              <skip>${jcstress.skip}</skip>
               <timeout>${jcstress.timeout}</timeout>
               <executable>${java.home}/bin/java</executable>
               <workingDirectory>${project.build.directory}</workingDirectory>
               <commandlineArgs>-classpath %classpath org.openjdk.jcstress.Main -jvmArgsPrepend "${jcstress.flag}" -strideSize 64 -strideCount 4 -f 1 -fsm 1 -sc false -pth false -t "${jcstress.tests}" ${jcstress.options}</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>soak</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${soak.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <commandlineArgs>${agrona.flags} -classpath %classpath dev.reclaim.stress.soak.Soak ${soak.minutes} ${soak.seed}</commandlineArgs>
             </configuration>
           </execution>
         </executions>
@@ -101,6 +126,7 @@
         <jcstress.tests>.*</jcstress.tests>
         <jcstress.options>-iters 3 -time 1000</jcstress.options>
         <jcstress.timeout>3600000</jcstress.timeout>
+        <soak.skip>false</soak.skip>
       </properties>
     </profile>
   </profiles>

@@ -24,8 +24,8 @@ final class InternalSearch {
    */
   private static final int FIRST_SEARCH_SLOT = 4;
 
-  private static final int LEFT_TURN = 0b01;
-  private static final int RIGHT_TURN = 0b11;
+  private static final int OTHER_SLOT = 0b01;
+  private static final int OTHER_PAIR = 0b10;
 
   /** Two slots for a run of marked nodes. */
   private static final int FIRST_RUN_SLOT = 8;
@@ -83,11 +83,13 @@ final class InternalSearch {
       if (nodeKey == key) {
         break;
       }
-      boolean right = key > nodeKey;
+      // One choice and three masks. The JIT may compile three choices to a jump, which would be
+      // mispredicted at every other node.
+      long ifRight = key > nodeKey ? -1L : 0L;
       parent = node;
-      link = node + (right ? RIGHT : LEFT);
-      lastRight = right ? node : lastRight;
-      slot ^= right ? RIGHT_TURN : LEFT_TURN;
+      link = node + LEFT + (ifRight & (RIGHT - LEFT));
+      lastRight += ifRight & (node - lastRight);
+      slot ^= OTHER_SLOT | ((int) ifRight & OTHER_PAIR);
       node = guard.protect(slot, link);
       if (guard.mustConfirm() && TreeNode.isMarked(parent)) {
         return false;

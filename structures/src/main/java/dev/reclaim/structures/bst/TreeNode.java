@@ -1,5 +1,6 @@
 package dev.reclaim.structures.bst;
 
+import dev.reclaim.Guard;
 import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 
@@ -20,11 +21,12 @@ final class TreeNode {
 
   /** Makes the sentinel of an empty tree. */
   static long newSentinel(NodePool pool) {
-    long sentinel = pool.newRoot(pool.nodeSize());
-    try (var unused = pool.enter()) {
+    Guard guard = pool.enter();
+    try (guard) {
+      long sentinel = pool.newRoot(pool.nodeSize());
       init(sentinel, 0, OpWord.FIRST_STAMP, OpWord.FIRST_STAMP);
+      return sentinel;
     }
-    return sentinel;
   }
 
   /** Fills in a node that is not yet published. */

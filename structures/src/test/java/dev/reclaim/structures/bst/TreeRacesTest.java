@@ -127,6 +127,16 @@ class TreeRacesTest extends TreeRaceSuite {
     }
   }
 
+  /** The chain is deeper than a walk has slots, so the walk forgets 16 and has to find it again. */
+  @EveryScheme
+  void pausedScanFindsTheAncestorsThatItForgot(Scheme scheme) {
+    List<Call<LongMap>> chain = puts(LongStream.rangeClosed(0, 16).map(i -> 16 - i).toArray());
+    List<Call<LongMap>> others = List.of(remove(15), remove(2), remove(13), put(15));
+    Race<LongMap> race = new Race<>(chain, List.of(List.of(scanFor(0L, 3L, 14L, 16L)), others));
+    assertSurvives(external(scheme), race);
+    assertSurvives(internal(scheme), race);
+  }
+
   @EveryScheme
   void relocationsRaceWithEveryKindOfCall(Scheme scheme) {
     Random random = Effort.random(scheme.name());

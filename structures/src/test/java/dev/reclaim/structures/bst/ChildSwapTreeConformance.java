@@ -20,7 +20,9 @@ import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.OrderedMapConformance;
 import dev.reclaim.testkit.Subject;
 import dev.reclaim.testkit.Trial;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -105,6 +107,26 @@ abstract class ChildSwapTreeConformance extends OrderedMapConformance {
         for (long key : keys) {
           assertTrue(map.remove(key));
         }
+      }
+      trial.compareContents();
+      trial.audit();
+    }
+  }
+
+  /** The inserts use up the ordinary room for descriptors, so the removals need the reserve. */
+  @EveryScheme
+  void canBeEmptiedAfterFillingUpBehindAStalledReader(Scheme scheme) {
+    int capacity = 3_000;
+    Random random = Effort.random(scheme.name());
+    try (Trial<LongMap> trial = new Trial<>(subject(scheme, capacity))) {
+      LongMap map = trial.structure();
+      List<Long> keys = new ArrayList<>();
+      try (Guard stalled = trial.reclaimer().enter()) {
+        stalled.protect(0, ((SearchTree) map).sentinel());
+        assertThrows(
+            PoolExhaustedException.class,
+            () -> random.longs(10L * capacity).filter(key -> map.put(key, 0)).forEach(keys::add));
+        keys.forEach(key -> assertTrue(map.remove(key)));
       }
       trial.compareContents();
       trial.audit();

@@ -34,10 +34,11 @@ class TreeRacesTest extends TreeRaceSuite {
   }
 
   @EveryScheme
-  void pausedLookupDoesNotFollowTheLinksOfARemovedRouter(Scheme scheme) {
+  void pausedLookupDoesNotFollowTheLinksOfARemovedNode(Scheme scheme) {
     List<Call<LongMap>> removals = List.of(remove(2), remove(3), remove(4));
-    assertSurvives(
-        external(scheme), new Race<>(puts(1, 2, 3, 4), List.of(List.of(get(4)), removals)));
+    Race<LongMap> race = new Race<>(puts(1, 2, 3, 4), List.of(List.of(get(4)), removals));
+    assertSurvives(external(scheme), race);
+    assertSurvives(internal(scheme), race);
   }
 
   @EveryScheme
@@ -89,9 +90,19 @@ class TreeRacesTest extends TreeRaceSuite {
 
   @EveryScheme
   void helperAtTheSourceDoesNotTouchADestinationThatIsGone(Scheme scheme) {
-    List<Call<LongMap>> dismantle = List.of(remove(1), remove(2));
+    List<Call<LongMap>> dismantle = List.of(remove(10), remove(20));
+    // The destination's address is free, or comes back with the same key and the same stamp.
+    for (List<Call<LongMap>> afterwards : List.of(puts(), puts(20, 10, 25))) {
+      assertSurvives(
+          internal(scheme),
+          new LateHelper(puts(20, 10, 30), remove(20), touch(30), dismantle, afterwards));
+    }
+  }
+
+  @EveryScheme
+  void helperAtTheSourceDoesNotFailARelocationThatHasChangedTheKey(Scheme scheme) {
     assertSurvives(
-        internal(scheme), new LateHelper(puts(2, 1, 3), remove(2), touch(3), dismantle, puts(0)));
+        internal(scheme), new Race<>(puts(2, 1, 3), List.of(List.of(remove(2)), puts(4))));
   }
 
   @EveryScheme

@@ -91,18 +91,20 @@ class TreeRacesTest extends TreeRaceSuite {
   @EveryScheme
   void helperAtTheSourceDoesNotTouchADestinationThatIsGone(Scheme scheme) {
     List<Call<LongMap>> dismantle = List.of(remove(10), remove(20));
-    // The destination's address is free, or comes back with the same key and the same stamp.
-    for (List<Call<LongMap>> afterwards : List.of(puts(), puts(20, 10, 25))) {
+    // The put turns right at the source, and so gives up the slot that it had for the destination.
+    // That address is then free, or comes back with the same key and the same stamp.
+    for (List<Call<LongMap>> afterwards : List.of(puts(), puts(20, 10, 25), puts(35, 20, 10, 25))) {
       assertSurvives(
           internal(scheme),
-          new LateHelper(puts(20, 10, 30), remove(20), touch(30), dismantle, afterwards));
+          new LateHelper(puts(20, 10, 30), remove(20), put(40), dismantle, afterwards));
     }
   }
 
   @EveryScheme
   void helperAtTheSourceDoesNotFailARelocationThatHasChangedTheKey(Scheme scheme) {
+    List<Call<LongMap>> others = List.of(put(4), remove(1), remove(3), get(3));
     assertSurvives(
-        internal(scheme), new Race<>(puts(2, 1, 3), List.of(List.of(remove(2)), puts(4))));
+        internal(scheme), new Race<>(puts(2, 1, 3), List.of(List.of(remove(2)), others)));
   }
 
   @EveryScheme
@@ -179,10 +181,7 @@ class TreeRacesTest extends TreeRaceSuite {
         // From the bottom up, so that no removal meets a mark and clears it.
         for (long key = 4; key >= 2; key--) {
           Call<LongMap> removal = remove(key);
-          removers.add(new Stepper(removal.name(), () -> removal.on(map)));
-          removers
-              .get(removers.size() - 1)
-              .advance(TreeChanges.stepsOf(subject, chain, removal).get(0));
+          removers.add(pauseAfterFirstWrite(removal, map));
           removal.on(trial.model());
         }
         List<Long> before = TreeChanges.words((SearchTree) map);
@@ -199,5 +198,15 @@ class TreeRacesTest extends TreeRaceSuite {
         trial.audit();
       }
     }
+  }
+
+  /** Watches the tree, since the number of steps can depend on what other threads are paused. */
+  private static Stepper pauseAfterFirstWrite(Call<LongMap> call, LongMap map) {
+    List<Long> before = TreeChanges.words((SearchTree) map);
+    Stepper caller = new Stepper(call.name(), () -> call.on(map));
+    do {
+      assertTrue(caller.advance(1), "the call wrote nothing");
+    } while (before.equals(TreeChanges.words((SearchTree) map)));
+    return caller;
   }
 }

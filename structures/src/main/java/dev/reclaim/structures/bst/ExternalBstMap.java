@@ -52,7 +52,7 @@ public final class ExternalBstMap extends SearchTree {
     Capacity.check(NAME, capacity);
     // The reserve is for leaves that take another's place, and so add no entry.
     leaves = reclaimer.pool(NAME + " leaves", Leaf.SIZE, capacity).reserve(SLACK).build();
-    routers = reclaimer.pool(NAME + " routers", TreeNode.SIZE, capacity).alignment(32).build();
+    routers = reclaimer.pool(NAME + " routers", TreeNode.SIZE, capacity).build();
     swaps = ChildSwap.newPool(reclaimer, NAME, capacity);
     sentinel = TreeNode.newSentinel(routers);
   }

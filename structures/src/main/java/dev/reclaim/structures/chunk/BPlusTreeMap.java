@@ -28,7 +28,7 @@ public final class BPlusTreeMap extends ChunkedMap {
    * Creates a tree with smaller chunks, which makes rare races common in tests. A tree has at most
    * 15 levels, so with the smallest chunks it may refuse to grow beyond 49,152 entries.
    *
-   * @param chunkEntries the entries that a leaf has room for, from 4 to 54
+   * @param chunkEntries the entries that a leaf has room for, from 4 to 53
    */
   public BPlusTreeMap(Reclaimer reclaimer, long capacity, int chunkEntries) {
     super(newPool(reclaimer, Capacity.check(NAME, capacity), Limits.of(chunkEntries)));
@@ -45,6 +45,9 @@ public final class BPlusTreeMap extends ChunkedMap {
     int slot = 0;
     long chunk = guard.protect(slot, root);
     while (Chunk.isBranch(chunk)) {
+      if (prefetches) {
+        Branch.prefetch(chunk);
+      }
       slot ^= 1;
       chunk = guard.protect(slot, Branch.link(chunk, Branch.childFor(chunk, key)));
       if (Link.isFrozen(chunk)) {

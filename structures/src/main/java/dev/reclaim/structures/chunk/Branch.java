@@ -22,6 +22,9 @@ final class Branch {
   private static final long ENTRIES = 128;
   private static final long LINK = 8;
 
+  /** Forty entries. Few branches have more, and unused lines would only crowd the cache. */
+  private static final int USUAL_LINES = 10;
+
   static final int MAX_CHILDREN = (PIVOTS + 1) * GROUP;
 
   private Branch() {}
@@ -58,6 +61,11 @@ final class Branch {
 
   static long link(long branch, int child) {
     return entry(branch, child) + LINK;
+  }
+
+  /** Starts to load the entries of a branch of the largest size, along with its pivots. */
+  static void prefetch(long branch) {
+    Chunk.prefetch(branch + ENTRIES, USUAL_LINES);
   }
 
   /** Returns the child that answers for the key, which must be in the branch's range. */

@@ -8,7 +8,8 @@ import dev.reclaim.Memory;
  * chunk answers for, which never changes.
  */
 final class Chunk {
-  static final int ALIGNMENT = 64;
+  /** The bytes in a cache line, to which chunks are aligned. */
+  static final int LINE = 64;
 
   static final long STATE = 0;
   static final long DIRECTORY = 8;
@@ -22,7 +23,24 @@ final class Chunk {
   /** Set in the state of a branch, and never in that of a leaf. */
   static final long BRANCH = Long.MIN_VALUE;
 
+  /** Any number will do. One that sums seldom come to keeps the test for it predictable. */
+  private static final long UNLIKELY_SUM = 0x5DEE_CE66_D1CE_4E5BL;
+
   private Chunk() {}
+
+  /**
+   * Reads a word from each of some cache lines of a protected chunk, so that their misses overlap.
+   * Java has no prefetch instruction. The values do not matter, so races with writers are benign.
+   */
+  static void prefetch(long address, int lines) {
+    long sum = 0;
+    for (int line = 0; line < lines; line++) {
+      sum += Memory.getPlain(address + (long) line * LINE);
+    }
+    if (sum == UNLIKELY_SUM) {
+      Thread.onSpinWait(); // Harmless, and keeps the JIT from dropping the loads.
+    }
+  }
 
   static void initialize(long chunk, long state, long low, long high) {
     Memory.setPlain(chunk + STATE, state);

@@ -26,7 +26,7 @@ final class ChunkPool {
     this.nodes =
         reclaimer
             .pool(name, limits.chunkBytes(), chunks + HEADROOM)
-            .alignment(Chunk.ALIGNMENT)
+            .alignment(Chunk.LINE)
             .reserve(RESERVE)
             .build();
     for (Change change : Change.values()) {

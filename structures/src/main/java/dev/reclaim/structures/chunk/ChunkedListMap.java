@@ -29,7 +29,7 @@ public final class ChunkedListMap extends ChunkedMap {
   /**
    * Creates a list with smaller chunks, which makes rare races common in tests.
    *
-   * @param chunkEntries the entries that a chunk has room for, from 4 to 54
+   * @param chunkEntries the entries that a chunk has room for, from 4 to 53
    */
   public ChunkedListMap(Reclaimer reclaimer, long capacity, int chunkEntries) {
     super(newPool(reclaimer, Capacity.check(NAME, capacity), Limits.of(chunkEntries)));

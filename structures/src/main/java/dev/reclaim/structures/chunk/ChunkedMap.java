@@ -38,11 +38,15 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   /** The link to the root of the tree, or to the head of the list. */
   final long root;
 
+  /** Whether chunks are as long as {@link Leaf#prefetch} and {@link Branch#prefetch} assume. */
+  final boolean prefetches;
+
   private final NodePool nodes;
 
   ChunkedMap(ChunkPool pool) {
     this.pool = pool;
     this.nodes = pool.nodes;
+    this.prefetches = pool.limits.isLargest();
     this.root = pool.newRoot();
   }
 
@@ -60,7 +64,8 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
 
   /**
    * Tries to replace a frozen chunk of the path by the entries that the rebalance has loaded.
-   * Returns false only if some other replacement has been committed since the path was sought.
+   * Returns false only if, since the path was sought, a replacement has been committed or the path's
+   * last open link has frozen.
    */
   abstract boolean replace(Guard guard, Rebalance rebalance, long chunk);
 
@@ -132,16 +137,19 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
       Guard guard, Update update, long key, long expected, long value) {
     Rebalance rebalance = guard.local(REBALANCE);
     rebalance.frozen.truncate(0);
-    Outcome outcome;
-    do {
-      long leaf = seek(guard, key);
-      outcome = updateInPlace(leaf, update, key, expected, value);
-      if (outcome == null) {
-        outcome = replaceLeaf(guard, leaf, update, key, expected, value);
-      }
-    } while (outcome == null);
-    thawAll(guard, rebalance.frozen);
-    return outcome;
+    try {
+      Outcome outcome;
+      do {
+        long leaf = seek(guard, key);
+        outcome = updateInPlace(leaf, update, key, expected, value);
+        if (outcome == null) {
+          outcome = replaceLeaf(guard, leaf, update, key, expected, value);
+        }
+      } while (outcome == null);
+      return outcome;
+    } finally {
+      thawAll(guard, rebalance.frozen);
+    }
   }
 
   /** Returns null if another thread changed or replaced something first. */
@@ -181,8 +189,8 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   }
 
   /**
-   * Replaces what this thread's lost attempts froze and the winners did not need. It waits until
-   * the update is done: threads that thawed between attempts could undo each other's work for ever.
+   * Replaces what this thread's failed attempts froze and no other thread needed. It waits until
+   * the update is over: threads that thawed between attempts could undo each other's work for ever.
    */
   private void thawAll(Guard guard, FrozenChunks frozen) {
     try {
@@ -193,7 +201,7 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
         thaw(guard, key, chunk);
       }
     } catch (PoolExhaustedException ignored) {
-      // The update has taken effect and must return. The next one to need such a chunk replaces it.
+      // The update must report its own result. The next one to need such a chunk replaces it.
     }
   }
 
@@ -222,6 +230,9 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   protected final void collect(Guard guard, long from, long to, Batch batch) {
     long next = from;
     for (long leaf = seek(guard, next); ; leaf = advance(guard, next)) {
+      if (prefetches) {
+        Leaf.prefetch(leaf);
+      }
       collectLeaf(guard, leaf, next, to, batch);
       long high = Chunk.high(leaf);
       if (high >= to || batch.room() == 0) {

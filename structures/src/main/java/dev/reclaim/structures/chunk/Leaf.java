@@ -23,9 +23,12 @@ import dev.reclaim.Ref;
  */
 final class Leaf {
   /**
-   * Makes a leaf 15 cache lines long. An odd number spreads the first lines over all cache sets.
+   * Makes a leaf 15 cache lines long, even with the word that some schemes add to each node. An odd
+   * number spreads the first lines over all cache sets.
    */
-  static final int MAX_ENTRIES = 54;
+  static final int MAX_ENTRIES = 53;
+
+  private static final int MAX_LINES = 15;
 
   /** Stands for an entry's index where there is none. */
   static final int NONE = -1;
@@ -65,6 +68,11 @@ final class Leaf {
       }
       Memory.setPlain(tagWord(leaf, word), tags);
     }
+  }
+
+  /** Starts to load all the entries of a leaf of the largest size, which a scan will read. */
+  static void prefetch(long leaf) {
+    Chunk.prefetch(leaf + Chunk.LINE, MAX_LINES - 1);
   }
 
   static long nextLink(long leaf) {

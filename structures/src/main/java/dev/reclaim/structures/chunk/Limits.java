@@ -18,9 +18,13 @@ record Limits(int capacity, int fill, int minimum) {
       throw new IllegalArgumentException(
           "A chunk must have from " + SMALLEST + " to " + LARGEST + " entries, not " + capacity);
     }
-    int fill = Math.min(capacity * 8 / 9, Branch.MAX_CHILDREN);
+    int fill = Math.min(capacity * 10 / 11, Branch.MAX_CHILDREN);
     // A third, not a half, so that the halves of a split are far from joining again.
     return new Limits(capacity, fill, (capacity + 2) / 3);
+  }
+
+  boolean isLargest() {
+    return capacity == LARGEST;
   }
 
   int chunkBytes() {

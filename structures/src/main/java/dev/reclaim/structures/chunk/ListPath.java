@@ -4,6 +4,7 @@ import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.Memory;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.support.Padded;
 
 /**
  * A position in a list of chunks, with the last open link before it.
@@ -12,7 +13,7 @@ import dev.reclaim.Ref;
  * a rule the run is the current chunk alone. The link's holder, the first chunk and the current one
  * are protected.
  */
-final class ListPath {
+final class ListPath extends Padded {
   /** A path uses the slots below this one. */
   static final int SLOTS = 4;
 

@@ -4,9 +4,10 @@ import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.Memory;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.support.Padded;
 
 /** The chunks from a tree's root down to a leaf, each protected in the slot of its depth. */
-final class TreePath {
+final class TreePath extends Padded {
   /** The most levels in a tree, which leaves one slot for the partner in a join. */
   static final int MAX_LEVELS = Guard.SLOTS - 1;
 

@@ -42,8 +42,8 @@ abstract class ChunkConformance extends OrderedMapConformance {
 
   @Override
   protected void checkAtRest(LongMap map) {
-    // Only an update that runs out of chunks may leave some frozen.
-    if (test.equals("losesNothingWhenAnAllocationFails") || test.equals("canBeEmptiedWhenFull")) {
+    // Only an update that runs out of the reserve too may leave chunks frozen.
+    if (test.equals("losesNothingWhenAnAllocationFails")) {
       Invariants.checkAllowingFrozen((ChunkedMap) map);
     } else {
       Invariants.check((ChunkedMap) map);

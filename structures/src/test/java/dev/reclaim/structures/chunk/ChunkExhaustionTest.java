@@ -29,8 +29,9 @@ class ChunkExhaustionTest {
           hoard.release(free);
           assertThrows(PoolExhaustedException.class, () -> mirror.put(BEFORE_ROOT_SPLIT, 0));
           mirror.assertSameContents();
-          long frozen = Invariants.checkAllowingFrozen(mirror.map).frozen();
-          assertEquals(free >= 2, frozen > 0, "a split fails before or after it has frozen chunks");
+          Invariants.check(mirror.map);
+          boolean thawed = mirror.map.pool.tally(Change.THAW).sum() > 0;
+          assertEquals(free >= 2, thawed, "a split fails before or after it has frozen chunks");
           mirror.removeAll();
         }
         mirror.assertIntact();

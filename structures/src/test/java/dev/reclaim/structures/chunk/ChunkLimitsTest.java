@@ -137,7 +137,7 @@ class ChunkLimitsTest {
               () -> LongStream.range(0, 1 << 20).forEach(key -> mirror.put(key, key)));
       assertTrue(String.valueOf(refusal.getMessage()).contains("15 levels"), refusal::getMessage);
       assertTrue(mirror.map.size() >= 49_152);
-      mirror.assertNothingLeaked();
+      mirror.assertIntact();
       mirror.removeAll();
       mirror.assertIntact();
     }
@@ -149,7 +149,7 @@ class ChunkLimitsTest {
     try (Reclaimer reclaimer = Reclaimer.create("epoch")) {
       for (int size : new int[] {Limits.SMALLEST - 1, Limits.LARGEST + 1}) {
         assertEquals(
-            "A chunk must have from 4 to 54 entries, not " + size,
+            "A chunk must have from 4 to 53 entries, not " + size,
             assertThrows(IllegalArgumentException.class, () -> kind.create(reclaimer, 1, size))
                 .getMessage());
       }

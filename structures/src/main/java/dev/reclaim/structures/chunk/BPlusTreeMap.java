@@ -17,7 +17,7 @@ import org.agrona.collections.LongArrayList;
  */
 public final class BPlusTreeMap extends ChunkedMap {
   private static final String NAME = "bplus-tree";
-  private static final int PARTNER_SLOT = TreePath.MAX_LEVELS;
+  private static final int SIBLING_SLOT = TreePath.MAX_LEVELS;
 
   /** Creates a tree with room for at least {@code capacity} entries, from 1 to 2<sup>30</sup>. */
   public BPlusTreeMap(Reclaimer reclaimer, long capacity) {
@@ -59,13 +59,31 @@ public final class BPlusTreeMap extends ChunkedMap {
 
   @Override
   long seek(Guard guard, long key) {
-    return guard.local(TreePath.LOCAL).seek(guard, root, key);
+    return guard.local(TreePath.LOCAL).seek(guard, root, key, prefetches);
   }
 
   @Override
   long advance(Guard guard, long key) {
     long leaf = guard.local(TreePath.LOCAL).nextSibling(guard);
     return leaf != Ref.NULL ? leaf : seek(guard, key);
+  }
+
+  @Override
+  void prefetchAhead(Guard guard, long key, int leaves) {
+    TreePath path = guard.local(TreePath.LOCAL);
+    int depth = path.levels() - 1;
+    if (depth == 0) {
+      return;
+    }
+    long parent = path.chunk(depth - 1);
+    int last = Math.min(path.index(depth) + leaves, Branch.count(parent) - 1);
+    for (int child = path.index(depth); child < last && Branch.key(parent, child) < key; child++) {
+      long sibling = guard.protect(SIBLING_SLOT, Branch.link(parent, child + 1));
+      if (Link.isFrozen(sibling)) {
+        return; // Not confirmed, and not worth confirming.
+      }
+      Leaf.prefetch(sibling);
+    }
   }
 
   @Override
@@ -121,7 +139,7 @@ public final class BPlusTreeMap extends ChunkedMap {
   /** Joins another child of the frozen parent; returns false if the parent has been replaced. */
   private static boolean join(
       Guard guard, Rebalance rebalance, TreePath path, int depth, int child) {
-    long partner = guard.protect(PARTNER_SLOT, Branch.link(path.chunk(depth - 1), child));
+    long partner = guard.protect(SIBLING_SLOT, Branch.link(path.chunk(depth - 1), child));
     if (!path.isInTree(depth - 1)) {
       return false;
     }

@@ -72,13 +72,13 @@ final class Branch {
   static int childFor(long branch, long key) {
     long groups = 0;
     for (int group = 0; group < PIVOTS; group++) {
-      groups += oneIfLess(Memory.getPlain(pivot(branch, group)), key);
+      groups += Chunk.oneIfLess(Memory.getPlain(pivot(branch, group)), key);
     }
     int first = (int) groups * GROUP;
     long group = entry(branch, first);
     long children = 0;
     for (int child = 0; child < GROUP - 1; child++) {
-      children += oneIfLess(Memory.getPlain(group + child * Chunk.ENTRY_BYTES), key);
+      children += Chunk.oneIfLess(Memory.getPlain(group + child * Chunk.ENTRY_BYTES), key);
     }
     return first + (int) children;
   }
@@ -94,11 +94,6 @@ final class Branch {
       Link.freeze(link(branch, child));
     }
     return began;
-  }
-
-  /** Takes the sign of {@code (a - b) / 2}, computed in a way that cannot overflow. */
-  private static long oneIfLess(long a, long b) {
-    return (((a ^ b) >> 1) - (~a & b)) >>> 63;
   }
 
   private static int inWholeGroups(int children) {

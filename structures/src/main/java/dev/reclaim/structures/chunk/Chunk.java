@@ -42,6 +42,11 @@ final class Chunk {
     }
   }
 
+  /** Compares keys without a jump: the sign of {@code (a - b) / 2}, which cannot overflow. */
+  static long oneIfLess(long a, long b) {
+    return (((a ^ b) >> 1) - (~a & b)) >>> 63;
+  }
+
   static void initialize(long chunk, long state, long low, long high) {
     Memory.setPlain(chunk + STATE, state);
     Memory.setPlain(chunk + LOW, low);

@@ -31,7 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class ChunkedMap extends AbstractOrderedLongMap {
   private static final GuardLocal<Rebalance> REBALANCE = new GuardLocal<>(Rebalance::new);
-  private static final GuardLocal<Entries> SCANNED = new GuardLocal<>(Entries::new);
+
+  /** What a scan expects of a leaf of the largest size. */
+  private static final int USUAL_ENTRIES = 32;
 
   final ChunkPool pool;
 
@@ -53,19 +55,22 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   /** Protects the leaf for a key, which was in the map at some moment during the call. */
   abstract long findLeaf(Guard guard, long key);
 
-  /** Like {@link #findLeaf}, and keeps the path for the three methods below. */
+  /** Like {@link #findLeaf}, and keeps the path for the four methods below. */
   abstract long seek(Guard guard, long key);
 
   /** Moves the path on from its leaf to the one for {@code key}, the first key after its range. */
   abstract long advance(Guard guard, long key);
+
+  /** Starts to load some leaves after the path's, as far as the key, if that takes no search. */
+  void prefetchAhead(Guard guard, long key, int leaves) {}
 
   /** Tells whether the chunk is on the path, and so protected and fit for {@link #replace}. */
   abstract boolean isOnPath(Guard guard, long chunk);
 
   /**
    * Tries to replace a frozen chunk of the path by the entries that the rebalance has loaded.
-   * Returns false only if, since the path was sought, a replacement has been committed or the path's
-   * last open link has frozen.
+   * Returns false only if, since the path was sought, a replacement has been committed or the
+   * path's last open link has frozen.
    */
   abstract boolean replace(Guard guard, Rebalance rebalance, long chunk);
 
@@ -228,36 +233,21 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
 
   @Override
   protected final void collect(Guard guard, long from, long to, Batch batch) {
+    LeafScan scan = guard.local(LeafScan.LOCAL);
     long next = from;
-    for (long leaf = seek(guard, next); ; leaf = advance(guard, next)) {
-      if (prefetches) {
-        Leaf.prefetch(leaf);
-      }
-      collectLeaf(guard, leaf, next, to, batch);
+    long leaf = seek(guard, next);
+    if (prefetches) {
+      Leaf.prefetch(leaf);
+      prefetchAhead(guard, to, batch.room() / USUAL_ENTRIES);
+    }
+    while (true) {
+      scan.collect(leaf, next, to, batch);
       long high = Chunk.high(leaf);
       if (high >= to || batch.room() == 0) {
         return;
       }
       next = high + 1;
-    }
-  }
-
-  private static void collectLeaf(Guard guard, long leaf, long from, long to, Batch batch) {
-    long state = Chunk.state(leaf);
-    if (batch.room() == 1) { // Such as a ceiling, which is not worth sorting for.
-      int entry = Leaf.nearest(leaf, state, from, to);
-      if (entry != Leaf.NONE) {
-        batch.add(Leaf.key(leaf, entry), Leaf.value(leaf, entry));
-      }
-      return;
-    }
-    Entries entries = guard.local(SCANNED);
-    entries.clear();
-    entries.addLeaf(leaf, state);
-    for (int i = 0; i < entries.size() && entries.key(i) <= to; i++) {
-      if (entries.key(i) >= from && !batch.add(entries.key(i), entries.value(i))) {
-        return;
-      }
+      leaf = advance(guard, next);
     }
   }
 

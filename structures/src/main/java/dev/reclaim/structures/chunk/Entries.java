@@ -1,9 +1,10 @@
 package dev.reclaim.structures.chunk;
 
+import dev.reclaim.structures.support.Padded;
 import java.util.Arrays;
 
 /** The entries of up to two chunks, sorted by key, in one thread's private memory. */
-final class Entries {
+final class Entries extends Padded {
   private final long[] keys = new long[2 * Leaf.MAX_ENTRIES];
   private final long[] values = new long[2 * Leaf.MAX_ENTRIES];
   private int size;

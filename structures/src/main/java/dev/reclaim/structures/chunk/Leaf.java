@@ -11,6 +11,7 @@ import dev.reclaim.Ref;
  *   8  tags     a byte for each entry: a hash of its key, or 0 while it is free
  *  64  low, high
  *  80  next     the link to the next chunk, in a list
+ *  88  built    a bit for each entry that the leaf was built with
  *  96  entries  key, value, key, value...
  * </pre>
  *
@@ -34,6 +35,7 @@ final class Leaf {
   static final int NONE = -1;
 
   private static final long NEXT = Chunk.HEADER_END;
+  private static final long BUILT = 88;
   private static final long ENTRIES = 96;
   private static final long VALUE = 8;
 
@@ -58,6 +60,7 @@ final class Leaf {
     int count = to - from;
     Chunk.initialize(leaf, bit(count) - 1, low, high);
     setNext(leaf, Ref.NULL);
+    Memory.setPlain(leaf + BUILT, bit(count) - 1);
     int entry = 0;
     for (int word = 0; word < TAG_WORDS; word++) {
       long tags = 0;
@@ -70,9 +73,14 @@ final class Leaf {
     }
   }
 
-  /** Starts to load all the entries of a leaf of the largest size, which a scan will read. */
+  /** Starts to load the whole of a leaf of the largest size. */
   static void prefetch(long leaf) {
-    Chunk.prefetch(leaf + Chunk.LINE, MAX_LINES - 1);
+    Chunk.prefetch(leaf, MAX_LINES);
+  }
+
+  /** Returns the bits of the first entries, live or dead, which are in key order. */
+  static long built(long leaf) {
+    return Memory.getPlain(leaf + BUILT);
   }
 
   static long nextLink(long leaf) {
@@ -167,7 +175,7 @@ final class Leaf {
       if (used == TAGS_PER_WORD) {
         word++;
       } else if (Memory.compareAndSet(
-          tagWord(leaf, word), tags, tags | tag(key) << (used * Byte.SIZE))) {
+          tagWord(leaf, word), tags, tags | (tag(key) << (used * Byte.SIZE)))) {
         write(leaf, entry, key, value);
         return entry;
       }
@@ -182,14 +190,14 @@ final class Leaf {
       // A benign race with claims: only the tags of live entries matter, and those are final.
       long difference = Memory.getPlain(tagWord(leaf, word)) ^ pattern;
       long zeroBytes = (difference - LOW_BITS) & ~difference & HIGH_BITS;
-      entries |= (zeroBytes * GATHER_HIGH_BITS >>> 56) << (word * TAGS_PER_WORD);
+      entries |= ((zeroBytes * GATHER_HIGH_BITS) >>> 56) << (word * TAGS_PER_WORD);
     }
     return entries;
   }
 
   /** Hashes a key to a number from 1 to 255. */
   private static long tag(long key) {
-    return ((key * GOLDEN_RATIO >>> 32) * 255 >>> 32) + 1;
+    return ((((key * GOLDEN_RATIO) >>> 32) * 255) >>> 32) + 1;
   }
 
   private static void write(long leaf, int entry, long key, long value) {

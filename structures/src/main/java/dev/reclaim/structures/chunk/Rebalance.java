@@ -103,16 +103,16 @@ final class Rebalance {
   }
 
   /**
-   * Writes the entries to a fresh chunk, {@link #left}, or halves them between that and another.
+   * Writes the entries to a fresh chunk, {@link #left}, or divides them between that and another.
    */
   void build(Guard guard, ChunkPool pool) {
     allocateAhead(guard, pool);
     int size = entries.size();
     boolean divides = divides(pool.limits);
-    int half = divides ? size / 2 : size;
-    leftHigh = divides ? entries.key(half - 1) : high;
-    left = write(low, leftHigh, 0, half);
-    right = divides ? write(leftHigh + 1, high, half, size) : Ref.NULL;
+    int cut = divides ? cut(pool.limits) : size;
+    leftHigh = divides ? entries.key(cut - 1) : high;
+    left = write(low, leftHigh, 0, cut);
+    right = divides ? write(leftHigh + 1, high, cut, size) : Ref.NULL;
     note(Change.of(branch, joined, divides));
   }
 
@@ -142,6 +142,7 @@ final class Rebalance {
     addBuilt(high);
   }
 
+  @SuppressWarnings("EnumOrdinal") // An EnumSet would allocate an iterator in each commit.
   void note(Change change) {
     changes |= 1 << change.ordinal();
   }
@@ -177,6 +178,20 @@ final class Rebalance {
 
   private boolean divides(Limits limits) {
     return entries.size() > limits.fill() && (mayGrow || joined);
+  }
+
+  /**
+   * Returns how many entries go to the lower of two chunks. A split at either end of the map leaves
+   * the outer chunk nearly empty, since keys that arrive in order will fill that one alone.
+   */
+  private int cut(Limits limits) {
+    int half = entries.size() / 2;
+    boolean first = low == Long.MIN_VALUE;
+    boolean last = high == Long.MAX_VALUE;
+    if (joined || first == last) {
+      return half;
+    }
+    return first ? limits.minimum() : 2 * half - limits.minimum();
   }
 
   private void absorb(long chunk, long state) {

@@ -8,7 +8,7 @@ import dev.reclaim.structures.support.Padded;
 
 /** The chunks from a tree's root down to a leaf, each protected in the slot of its depth. */
 final class TreePath extends Padded {
-  /** The most levels in a tree, which leaves one slot for the partner in a join. */
+  /** The most levels in a tree, which leaves one slot for a sibling. */
   static final int MAX_LEVELS = Guard.SLOTS - 1;
 
   static final GuardLocal<TreePath> LOCAL = new GuardLocal<>(TreePath::new);
@@ -48,11 +48,14 @@ final class TreePath extends Padded {
   }
 
   /** Descends to the leaf for the key, through frozen branches too, and returns it. */
-  long seek(Guard guard, long root, long key) {
+  long seek(Guard guard, long root, long key, boolean prefetches) {
     while (true) {
       int depth = 0;
       long chunk = follow(guard, depth, root, 0);
       while (chunk != Ref.NULL && Chunk.isBranch(chunk)) {
+        if (prefetches) {
+          Branch.prefetch(chunk);
+        }
         int child = Branch.childFor(chunk, key);
         chunk = follow(guard, ++depth, Branch.link(chunk, child), child);
       }

@@ -99,14 +99,7 @@ class ChunkExhaustionTest {
 
   @Test
   void aFrozenRunLongerThanTheReserveIsShortened() {
-    try (Mirror mirror = filled(Kind.LIST, "hazard")) {
-      for (long key : mirror.keys()) {
-        try (Guard guard = mirror.map.enter()) {
-          long leaf = mirror.map.findLeaf(guard, key);
-          Leaf.freeze(leaf);
-          Link.freeze(Leaf.nextLink(leaf));
-        }
-      }
+    try (Mirror mirror = filled(Kind.LIST, "hazard").freezeEveryChunk()) {
       try (Hoard hoard = new Hoard(mirror, true)) {
         hoard.release(3);
         mirror.remove(BEFORE_ROOT_SPLIT - 1);

@@ -83,11 +83,25 @@ class ChunkLimitsTest {
           for (int i = 0; i < 4 * keys.length; i++) {
             mirror.updateAtRandom(random, keys[random.nextInt(keys.length)], percentInserts);
             if (i % 32 == 0) {
-              mirror.assertSameAround(keys[random.nextInt(keys.length)], random.nextInt(200));
+              long key = keys[random.nextInt(keys.length)];
+              mirror.assertSameAround(key, random.nextInt(200));
+              mirror.assertSameBetween(key, keys[random.nextInt(keys.length)]);
             }
           }
           mirror.assertIntact();
         }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void keysThatArriveInOrderFillTwoThirdsOfEachLeaf(Kind kind) {
+    for (long direction : new long[] {1, -1}) {
+      try (Mirror mirror = new Mirror(kind, "epoch", 3600, Limits.LARGEST)) {
+        LongStream.range(0, 3600).forEach(key -> mirror.put(direction * key, key));
+        assertEquals(99, mirror.map.pool.tally(Change.LEAF_SPLIT).sum());
+        mirror.assertIntact();
       }
     }
   }

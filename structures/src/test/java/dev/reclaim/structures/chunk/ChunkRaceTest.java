@@ -18,12 +18,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Threads fill and empty a map of the smallest chunks together, so that every kind of rebalance
- * races with every other. Their keys interleave, and each thread knows exactly what its own hold.
+ * Threads fill and empty a map together. With the smallest chunks, every kind of rebalance races
+ * with every other. Their keys interleave, and each thread knows exactly what its own hold.
  */
 class ChunkRaceTest {
   private static final int THREADS = 4;
-  private static final int KEYS_EACH = 16;
   private static final int ROUNDS = Boolean.getBoolean("reclaim.stress") ? 50_000 : 500;
   private static final long ABSENT = -1;
 
@@ -31,20 +30,32 @@ class ChunkRaceTest {
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void racingRebalancesKeepEveryKeyAndLeaveNothingFrozen(Kind kind, String scheme)
       throws Exception {
+    kind.assertEveryChangeIn(race(kind, scheme, Limits.SMALLEST, ROUNDS));
+  }
+
+  @ParameterizedTest
+  @MethodSource(Kind.UNDER_EVERY_SCHEME)
+  void scansOfTheLargestChunksRaceWithRebalances(Kind kind, String scheme) throws Exception {
+    List<Change> made = race(kind, scheme, Limits.LARGEST, ROUNDS / 10);
+    assertTrue(made.containsAll(List.of(Change.LEAF_SPLIT, Change.LEAF_MERGE)), made::toString);
+  }
+
+  private static List<Change> race(Kind kind, String scheme, int chunkEntries, int rounds)
+      throws Exception {
     ExecutorService executor = Executors.newFixedThreadPool(THREADS);
     try (Reclaimer reclaimer = Reclaimer.create(scheme);
-        ChunkedMap map = kind.create(reclaimer, 1 << 24, Limits.SMALLEST)) {
+        ChunkedMap map = kind.create(reclaimer, 1 << 24, chunkEntries)) {
       CyclicBarrier atRest = new CyclicBarrier(THREADS, () -> Invariants.check(map));
       List<Callable<Boolean>> workers = new ArrayList<>();
       for (int thread = 0; thread < THREADS; thread++) {
-        workers.add(new Worker(map, thread, atRest));
+        workers.add(new Worker(map, thread, rounds, atRest));
       }
       for (Future<Boolean> worker : executor.invokeAll(workers)) {
         worker.get();
       }
-      kind.assertEveryChangeIn(Kind.changesMade(map));
       reclaimer.flush();
       assertEquals(1, reclaimer.stats().inUse());
+      return Kind.changesMade(map);
     } finally {
       executor.shutdown();
     }
@@ -53,15 +64,18 @@ class ChunkRaceTest {
   private static final class Worker implements Callable<Boolean> {
     private final ChunkedMap map;
     private final int thread;
+    private final int rounds;
     private final CyclicBarrier atRest;
     private final SplittableRandom random;
-    private final long[] values = new long[KEYS_EACH];
+    private final long[] values;
     private long lastScanned;
     private int ownScanned;
 
-    Worker(ChunkedMap map, int thread, CyclicBarrier atRest) {
+    Worker(ChunkedMap map, int thread, int rounds, CyclicBarrier atRest) {
       this.map = map;
       this.thread = thread;
+      this.rounds = rounds;
+      this.values = new long[4 * map.pool.limits.capacity()];
       this.atRest = atRest;
       this.random = new SplittableRandom(thread);
       Arrays.fill(values, ABSENT);
@@ -69,16 +83,16 @@ class ChunkRaceTest {
 
     @Override
     public Boolean call() throws Exception {
-      for (int round = 1; round <= ROUNDS; round++) {
-        for (int i = 0; i < KEYS_EACH; i++) {
-          put(random.nextInt(KEYS_EACH), round);
+      for (int round = 1; round <= rounds; round++) {
+        for (int i = 0; i < values.length; i++) {
+          put(random.nextInt(values.length), round);
         }
         assertScanShowsOwnEntries();
         if (round % 50 == 0) {
           atRest.await(1, TimeUnit.MINUTES);
         }
-        for (int i = 0, start = random.nextInt(KEYS_EACH); i < KEYS_EACH; i++) {
-          remove((start + i) % KEYS_EACH);
+        for (int i = 0, start = random.nextInt(values.length); i < values.length; i++) {
+          remove((start + i) % values.length);
         }
       }
       return true;

@@ -2,6 +2,7 @@ package dev.reclaim.structures.chunk;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.reclaim.Guard;
 import dev.reclaim.Reclaimer;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.LongLongConsumer;
 
@@ -43,6 +45,23 @@ final class Mirror implements AutoCloseable {
     keys().forEach(this::remove);
   }
 
+  /** Leaves the map as if a thread had stalled after freezing each chunk. */
+  Mirror freezeEveryChunk() {
+    for (long key : keys()) {
+      try (Guard guard = map.enter()) {
+        long leaf = map.seek(guard, key);
+        Leaf.freeze(leaf);
+        if (map instanceof BPlusTreeMap) {
+          TreePath path = guard.local(TreePath.LOCAL);
+          IntStream.range(0, path.levels() - 1).forEach(depth -> Branch.freeze(path.chunk(depth)));
+        } else {
+          Link.freeze(Leaf.nextLink(leaf));
+        }
+      }
+    }
+    return this;
+  }
+
   /** Applies one of the five updates. Values are few, so that the conditional ones often apply. */
   void updateAtRandom(SplittableRandom random, long key, int percentInserts) {
     long value = random.nextLong(-1, 2);
@@ -71,6 +90,14 @@ final class Mirror implements AutoCloseable {
           model.tailMap(key).entrySet().stream().limit(limit).toList(),
           visited(sink -> map.scan(key, Long.MAX_VALUE, limit, sink)));
     }
+  }
+
+  void assertSameBetween(long one, long other) {
+    long from = Math.min(one, other);
+    long to = Math.max(one, other);
+    assertEquals(
+        List.copyOf(model.subMap(from, true, to, true).entrySet()),
+        visited(sink -> map.scan(from, to, Long.MAX_VALUE, sink)));
   }
 
   void assertSameContents() {

@@ -1,0 +1,125 @@
+package dev.reclaim.structures.chunk;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.reclaim.Reclaimer;
+import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.SchemeSuite;
+import dev.reclaim.testkit.Stepper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * A call stalls at each of its steps. Meanwhile chunks are replaced, and every one that the call
+ * has not protected is freed and used again. These are the states that short races seldom reach:
+ * long paths of frozen links, and chunks of the largest size.
+ */
+@Tag(SchemeSuite.CHECKED)
+class ChunkStallTest {
+  private static final int KEYS = 14;
+
+  /** The one key that is left alone during the stall. Its removal needs a join. */
+  private static final long KEPT = 6;
+
+  @ParameterizedTest
+  @EnumSource
+  void readsSurviveAStallAmongFrozenChunks(Kind kind) {
+    stallAmongFrozenChunks(kind, mirror -> assertEquals(KEPT, mirror.map.getOrDefault(KEPT, -1)));
+    stallAmongFrozenChunks(kind, ChunkStallTest::assertScanShowsKeptKey);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void updatesSurviveAStallAmongFrozenChunks(Kind kind) {
+    stallAmongFrozenChunks(kind, mirror -> mirror.put(KEPT, -1));
+    stallAmongFrozenChunks(kind, mirror -> mirror.remove(KEPT));
+  }
+
+  /** The join must notice or prevent the change next door, and thaw what it froze in vain. */
+  @ParameterizedTest
+  @EnumSource
+  void aJoinSurvivesAStallWhileAChunkNearbyIsCopied(Kind kind) {
+    for (String scheme : schemes()) {
+      for (long nearby : new long[] {KEPT - 2, KEPT + 2, KEPT + 4}) {
+        stallAtEachStep(
+            () -> filled(kind, scheme, KEYS, Limits.SMALLEST),
+            mirror -> mirror.remove(KEPT),
+            mirror -> LongStream.range(0, Limits.SMALLEST).forEach(i -> mirror.put(nearby, i)));
+      }
+    }
+  }
+
+  /** Only chunks of the largest size are prefetched, which reads leaves ahead of the path. */
+  @Test
+  void aScanSurvivesAStallWhileItPrefetches() {
+    for (String scheme : schemes()) {
+      stallAtEachStep(
+          () -> filled(Kind.TREE, scheme, Limits.LARGEST + 1, Limits.LARGEST),
+          ChunkStallTest::assertScanShowsKeptKey,
+          ChunkStallTest::replaceEveryChunk);
+    }
+  }
+
+  private static void stallAmongFrozenChunks(Kind kind, Consumer<Mirror> call) {
+    for (String scheme : schemes()) {
+      stallAtEachStep(
+          () -> filled(kind, scheme, KEYS, Limits.SMALLEST).freezeEveryChunk(),
+          call,
+          ChunkStallTest::replaceEveryChunk);
+    }
+  }
+
+  private static void stallAtEachStep(
+      Supplier<Mirror> maps, Consumer<Mirror> call, Consumer<Mirror> rival) {
+    boolean stalled = true;
+    for (int step = 1; stalled; step++) {
+      try (Mirror mirror = maps.get();
+          Stepper caller = new Stepper("caller at step " + step, () -> call.accept(mirror))) {
+        stalled = caller.advance(step);
+        rival.accept(mirror);
+        mirror.reclaimer.flush();
+        caller.finish();
+        mirror.assertIntact();
+      }
+    }
+  }
+
+  private static void replaceEveryChunk(Mirror mirror) {
+    List<Long> others = mirror.keys().stream().filter(key -> key != KEPT).toList();
+    others.forEach(mirror::remove);
+    mirror.reclaimer.flush();
+    others.stream().limit(KEYS / 2).forEach(key -> mirror.put(key, key));
+  }
+
+  private static void assertScanShowsKeptKey(Mirror mirror) {
+    List<Long> keys = new ArrayList<>();
+    mirror.map.forEach(
+        (key, value) -> {
+          assertEquals(key, value);
+          keys.add(key);
+        });
+    assertEquals(keys.stream().sorted().distinct().toList(), keys);
+    assertTrue(keys.contains(KEPT), keys::toString);
+  }
+
+  private static Mirror filled(Kind kind, String scheme, int keys, int chunkEntries) {
+    Mirror mirror = new Mirror(kind, scheme, 1000, chunkEntries);
+    LongStream.range(0, keys).forEach(key -> mirror.put(key, key));
+    return mirror;
+  }
+
+  /** Checked mode enforces the same rules under every scheme, so one suffices for a quick run. */
+  private static List<String> schemes() {
+    return Boolean.getBoolean("reclaim.stress")
+        ? Reclaimer.schemes().stream().map(Scheme::name).toList()
+        : List.of("hazard");
+  }
+}

@@ -22,10 +22,10 @@ import dev.reclaim.testkit.Trial;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
@@ -44,13 +44,46 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
     return 8;
   }
 
-  /** The paused pop's ticket would be for 30, but by then 20 is waiting in the buffer. */
+  /** The pop finds the chunk open. By its fetch-and-add, a pair is buffered or the chunk frozen. */
   @EveryScheme
   @Tag(CHECKED)
   void voidsATicketDrawnAfterAPush(Scheme scheme) {
-    List<Call<LongPriorityQueue>> sorted = List.of(push(10), push(20), push(30), pop());
-    List<Call<LongPriorityQueue>> others = List.of(push(25), pop());
-    Progress.pauseAtEachStep(subject(scheme), new Race<>(sorted, List.of(List.of(pop()), others)));
+    for (List<Call<LongPriorityQueue>> others :
+        List.of(List.of(push(5)), List.of(push(25), pop()), List.of(push(25), push(5)))) {
+      Progress.pauseAtEachStep(
+          subject(scheme), new Race<>(pushes(10, 20), List.of(List.of(pop()), others)));
+    }
+  }
+
+  /** With nothing in the index, the push walks over ranges that the pops are dropping. */
+  @EveryScheme
+  @Tag(CHECKED)
+  void walksAListThatIsBeingEmptied(Scheme scheme) {
+    Progress.pauseAtEachStep(
+        subject(scheme, ChunkShape.SMALLEST, Set.of("putIfAbsent")),
+        new Race<>(
+            pushes(0, 1, 2, 3, 4, 5, 6, 7),
+            List.of(List.of(push(9)), Collections.nCopies(9, pop()))));
+  }
+
+  /** The push splits the first chunk, and may index the upper half after it has been dropped. */
+  @EveryScheme
+  @Tag(CHECKED)
+  void reclaimsARangeThatIsIndexedLate(Scheme scheme) {
+    Subject<LongPriorityQueue> subject = subject(scheme, ChunkShape.SMALLEST, Set.of());
+    boolean paused = true;
+    for (int step = 1; paused; step++) {
+      try (Trial<LongPriorityQueue> trial = new Trial<>(subject);
+          Stepper pusher = new Stepper("pusher", () -> push(12).on(trial.structure()))) {
+        long whenEmpty = nodesInUse(trial);
+        trial.compare(pushes(10, 20, 30, 40, 15));
+        paused = pusher.advance(step);
+        contents(trial.structure());
+        pusher.finish();
+        contents(trial.structure());
+        assertEquals(whenEmpty, nodesInUse(trial), "nodes, after a pause at step " + step);
+      }
+    }
   }
 
   /** One push only follows the index, and the other splits its chunk and adds to the index. */
@@ -70,17 +103,8 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
   @EveryScheme
   @Tag(CHECKED)
   void splitsAChunkInAPop(Scheme scheme) {
-    Subject<LongPriorityQueue> subject =
-        withQueues(
-            subject(scheme),
-            reclaimer ->
-                new ChunkPriorityQueue(
-                    reclaimer,
-                    AMPLE_CAPACITY,
-                    new ChunkShape(3, 2, 2),
-                    keys -> new BPlusTreeMap(reclaimer, keys, 8)));
-    List<Call<LongPriorityQueue>> crowded =
-        LongStream.of(10, 30, 50, 20, 40).mapToObj(this::push).toList();
+    Subject<LongPriorityQueue> subject = subject(scheme, new ChunkShape(3, 2, 2), Set.of());
+    List<Call<LongPriorityQueue>> crowded = pushes(10, 30, 50, 20, 40);
     List<Call<LongPriorityQueue>> others = List.of(peek(), push(5), pop(), pop(), pop(), push(45));
     Progress.pauseAtEachStep(subject, new Race<>(crowded, List.of(List.of(pop()), others)));
     Random random = Effort.random(scheme.name());
@@ -93,22 +117,14 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
   @EveryScheme
   @Tag(CHECKED)
   void reclaimsRangesThatAFullIndexCouldNotRemove(Scheme scheme) {
-    AtomicBoolean full = new AtomicBoolean(true);
-    Subject<LongPriorityQueue> subject =
-        withQueues(
-            subject(scheme),
-            reclaimer ->
-                new ChunkPriorityQueue(
-                    reclaimer,
-                    AMPLE_CAPACITY,
-                    ChunkShape.SMALLEST,
-                    keys -> refusingRemovals(new BPlusTreeMap(reclaimer, keys), full)));
-    try (Trial<LongPriorityQueue> trial = new Trial<>(subject)) {
+    Set<String> refused = new HashSet<>(Set.of("remove"));
+    try (Trial<LongPriorityQueue> trial =
+        new Trial<>(subject(scheme, ChunkShape.SMALLEST, refused))) {
       long whenEmpty = nodesInUse(trial);
       trial.compare(LongStream.range(0, 20).mapToObj(this::push).toList());
       trial.compareContents();
       assertTrue(nodesInUse(trial) > whenEmpty, "the index kept no range");
-      full.set(false);
+      refused.clear();
       LongStream.range(20, 40).forEach(next -> trial.compare(List.of(push(next), pop())));
       assertEquals(whenEmpty, nodesInUse(trial));
       trial.audit();
@@ -137,21 +153,30 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
     }
   }
 
-  private static Subject<LongPriorityQueue> withQueues(
-      Subject<LongPriorityQueue> usual, Function<Reclaimer, LongPriorityQueue> queues) {
-    return new Subject<>(
-        usual.name(),
-        usual.reclaimers(),
-        queues,
-        usual.models(),
-        usual.contents(),
-        usual.checkAtRest());
+  private List<Call<LongPriorityQueue>> pushes(long... priorities) {
+    return LongStream.of(priorities).mapToObj(this::push).toList();
   }
 
-  private static OrderedLongMap refusingRemovals(OrderedLongMap map, AtomicBoolean full) {
+  /** Returns a queue whose index fits in one node, and has no room for the methods named. */
+  private Subject<LongPriorityQueue> subject(Scheme scheme, ChunkShape shape, Set<String> refused) {
+    return new Subject<>(
+        scheme.name(),
+        () -> newReclaimer(scheme),
+        reclaimer ->
+            new ChunkPriorityQueue(
+                reclaimer,
+                AMPLE_CAPACITY,
+                shape,
+                keys -> refusing(refused, new BPlusTreeMap(reclaimer, keys))),
+        this::model,
+        this::contents,
+        this::checkAtRest);
+  }
+
+  private static OrderedLongMap refusing(Set<String> refused, OrderedLongMap map) {
     InvocationHandler handler =
         (proxy, method, arguments) -> {
-          if (full.get() && method.getName().equals("remove")) {
+          if (refused.contains(method.getName())) {
             throw new PoolExhaustedException("The test's index is full");
           }
           return method.invoke(map, arguments);

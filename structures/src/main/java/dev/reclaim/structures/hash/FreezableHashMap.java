@@ -77,7 +77,7 @@ public final class FreezableHashMap extends AbstractLongMap implements Paged {
             .alignment(BitUtil.CACHE_LINE_LENGTH)
             .build();
     // Two tables at their largest, and as much again that a stalled thread may hold back.
-    long tableNodes = (4L << maxBits >>> shape.pageBits()) + SPARE_NODES;
+    long tableNodes = ((4L << maxBits) >>> shape.pageBits()) + SPARE_NODES;
     pages = reclaimer.pool("hash-map pages", Long.BYTES << shape.pageBits(), tableNodes).build();
     headers =
         reclaimer
@@ -125,11 +125,12 @@ public final class FreezableHashMap extends AbstractLongMap implements Paged {
     for (; ; table = guard.protect(Slot.TABLE, head)) {
       long link = tables.find(guard, table, hash);
       long bucket = protectBucket(guard, link);
+      if (Link.isFrozen(bucket)) {
+        continue; // There is a newer table.
+      }
       entries.clear();
       if (bucket == UNFILLED) {
         migration.fillBucket(guard, table, hash);
-      } else if (Link.isFrozen(bucket)) {
-        continue; // There is a newer table.
       } else if (!update.inserts() && Link.lacks(bucket, hash)) {
         return Outcome.UNCHANGED;
       } else if (Buckets.copy(guard, link, bucket, entries)) {

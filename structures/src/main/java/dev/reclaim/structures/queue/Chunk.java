@@ -89,7 +89,7 @@ final class Chunk {
       }
       // Publishes the entry: nobody reads a slot before seeing its bit in the status.
       long taken = Status.taken(status, runLength(chunk));
-      long added = Status.of(taken, Status.buffered(status) | 1L << slot);
+      long added = Status.of(taken, Status.buffered(status) | (1L << slot));
       if (Memory.compareAndSet(chunk + STATUS, status, added)) {
         return true;
       }
@@ -130,9 +130,11 @@ final class Chunk {
   static long without(long chunk, long status, long least) {
     long taken = Status.taken(status, runLength(chunk));
     long buffered = Status.buffered(status);
-    return least >= chunk + RUN
-        ? Status.of(taken + 1, buffered)
-        : Status.of(taken, buffered & ~(1L << (least - chunk - BUFFER) / ENTRY_SIZE));
+    if (least >= chunk + RUN) {
+      return Status.of(taken + 1, buffered);
+    }
+    long slot = (least - chunk - BUFFER) / ENTRY_SIZE;
+    return Status.of(taken, buffered & ~(1L << slot));
   }
 
   /** Fixes the chunk's contents for good, and returns the status that describes them. */

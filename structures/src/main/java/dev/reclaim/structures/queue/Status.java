@@ -55,6 +55,6 @@ final class Status {
   }
 
   static long of(long taken, long buffered) {
-    return taken << TICKETS_SHIFT | taken << TAKEN_SHIFT | buffered;
+    return (taken << TICKETS_SHIFT) | (taken << TAKEN_SHIFT) | buffered;
   }
 }

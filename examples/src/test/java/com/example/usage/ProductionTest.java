@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
 class ProductionTest {
-  private static final int CAPACITY = 9;
+  /** Roomy, because a thread that retires into a nearly full pool frees the node itself. */
+  private static final int CAPACITY = 999;
 
   private final Reclaimer reclaimer = Reclaimer.create("hazard-fenced");
   private final Mailbox mailbox = new OffHeapMailbox(reclaimer, CAPACITY);
@@ -33,7 +34,7 @@ class ProductionTest {
 
   @Test
   void reportsASnapshot() {
-    send(3);
+    send(399);
     mailbox.receive();
     Map<String, Long> metrics = new HashMap<>();
     Production.report(reclaimer, metrics::put);
@@ -41,7 +42,7 @@ class ProductionTest {
         Map.of(
             "reclaim.fullest-pool.percent", 40L,
             "reclaim.nodes.pending", 1L,
-            "reclaim.nodes.in-use", 4L,
+            "reclaim.nodes.in-use", 400L,
             "reclaim.nodes.retired", 1L,
             "reclaim.bytes.mapped", reclaimer.stats().bytesMapped(),
             "reclaim.guards.open", 0L,

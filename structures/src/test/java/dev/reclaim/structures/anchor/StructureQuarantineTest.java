@@ -39,6 +39,8 @@ class StructureQuarantineTest {
     return Stream.of(
         named("external-bst", reclaimer -> Structures.externalBst(reclaimer, CAPACITY)),
         named("internal-bst", reclaimer -> Structures.internalBst(reclaimer, CAPACITY)),
+        named("split-node-bst", reclaimer -> Structures.splitNodeBst(reclaimer, CAPACITY)),
+        named("splay-bst", reclaimer -> Structures.splayBst(reclaimer, CAPACITY)),
         named("chunked-list", reclaimer -> Structures.chunkedList(reclaimer, CAPACITY)),
         named("bplus-tree", reclaimer -> Structures.bplusTree(reclaimer, CAPACITY)),
         named("hash-map", reclaimer -> Structures.hashMap(reclaimer, CAPACITY)));

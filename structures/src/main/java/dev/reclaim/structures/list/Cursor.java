@@ -26,9 +26,11 @@ final class Cursor extends Padded {
   private long current;
   private long next;
 
-  // The number of nodes passed since the head, now and at the last anchor. They may wrap.
+  /** Counts the nodes passed. Its low bits are the current node's slot. */
   private int position;
-  private int anchoredAt;
+
+  /** The position at which an anchor is due. */
+  private int nextAnchor;
 
   @SuppressWarnings("unused") // Keeps the next object off this cache line.
   private long q1, q2, q3, q4, q5, q6, q7;
@@ -44,10 +46,9 @@ final class Cursor extends Padded {
   }
 
   void rewind(Guard guard, NodePool nodes) {
-    guard.dropAnchor(nodes, Long.MIN_VALUE);
     previous = head;
     position = 0;
-    anchoredAt = 0;
+    dropAnchor(guard, nodes);
   }
 
   /**
@@ -73,32 +74,46 @@ final class Cursor extends Padded {
 
   /** Walks on from the previous node; returns false if it stopped short, at a frozen link. */
   private boolean walk(Guard guard, NodePool nodes, long key) {
-    int anchorDistance = guard.anchorDistance();
-    int passed = position;
-    int nextAnchor = anchoredAt + anchorDistance;
+    current = guard.protect(position & SLOT_MASK, ListNode.link(previous));
+    if (ListNode.isFrozen(current)) {
+      return false;
+    }
+    while (passLesserKeys(guard, key)) {
+      dropAnchor(guard, nodes);
+    }
+    return !ListNode.isFrozen(next);
+  }
+
+  /**
+   * Returns true if it stopped because an anchor is due. Operations spend their time in this loop,
+   * so it does nothing else.
+   */
+  private boolean passLesserKeys(Guard guard, long key) {
     long behind = previous;
-    long node = guard.protect(passed & SLOT_MASK, ListNode.link(behind));
-    long ahead = node;
-    while (node != NULL && !ListNode.isFrozen(ahead)) {
+    long node = current;
+    long ahead = NULL;
+    int passed = position;
+    int due = nextAnchor;
+    for (; passed < due && node != NULL; passed++) {
       ahead = guard.protect((passed + 1) & SLOT_MASK, ListNode.link(node));
-      long nodeKey = ListNode.key(node);
-      if (ListNode.isFrozen(ahead) || nodeKey >= key) {
+      if (ListNode.isFrozen(ahead) || ListNode.key(node) >= key) {
         break;
       }
       behind = node;
       node = ahead;
-      passed++;
-      if (anchorDistance != 0 && passed == nextAnchor) {
-        guard.dropAnchor(nodes, nodeKey);
-        nextAnchor += anchorDistance;
-      }
     }
     previous = behind;
     current = node;
     next = ahead;
     position = passed;
-    anchoredAt = nextAnchor - anchorDistance;
-    return !ListNode.isFrozen(ahead);
+    return passed == due;
+  }
+
+  private void dropAnchor(Guard guard, NodePool nodes) {
+    guard.dropAnchor(nodes, previous == head ? Long.MIN_VALUE : ListNode.key(previous));
+    int distance = guard.anchorDistance();
+    position &= SLOT_MASK;
+    nextAnchor = distance == 0 ? Integer.MAX_VALUE : position + distance;
   }
 
   /**
@@ -113,8 +128,7 @@ final class Cursor extends Padded {
       guard.retire(nodes, current);
       // Or a long run of unlinks would all bear the time of one anchor, and be kept for a stall
       // that was recovered from in the meantime.
-      guard.dropAnchor(nodes, previous == head ? Long.MIN_VALUE : ListNode.key(previous));
-      anchoredAt = position;
+      dropAnchor(guard, nodes);
     }
     return true;
   }

@@ -184,6 +184,8 @@ class ListRecoveryTest {
     while (scene.reclaimer().stats().allocated() == allocated) {
       assertTrue(inserter.advance(1));
     }
+    // It is in the scan that comes before the birth stamp. The next switch point is the CAS.
+    assertTrue(inserter.advance(1));
     return inserter;
   }
 

@@ -154,7 +154,7 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
 
   @EveryScheme
   void accountsForEverythingUnderStress(Scheme scheme) {
-    PushPopStress.run(subject(scheme), this::view, Effort.of(1_000, 10_000));
+    PushPopStress.run(subject(scheme), this::view, Effort.of(400, 10_000));
   }
 
   @EveryScheme

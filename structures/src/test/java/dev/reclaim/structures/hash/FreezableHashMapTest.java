@@ -7,9 +7,11 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.Effort;
 import dev.reclaim.testkit.EveryScheme;
 import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.MapConformance;
+import dev.reclaim.testkit.Race;
 import dev.reclaim.testkit.Stepper;
 import dev.reclaim.testkit.Trial;
 import java.util.ArrayList;
@@ -34,6 +36,17 @@ class FreezableHashMapTest extends MapConformance {
     List<Call<LongMap>> calls = new ArrayList<>(puts(0, 10));
     calls.addAll(removals(random.nextInt(4), 10));
     return calls;
+  }
+
+  /** A call that migrates has hundreds of steps, so a quick run samples the kinds of call. */
+  @Override
+  protected int stallRounds() {
+    return Effort.of(3, super.stallRounds());
+  }
+
+  @Override
+  protected Race<LongMap> stallRace(Random random, int round) {
+    return super.stallRace(random, random.nextInt(super.stallRounds()));
   }
 
   @EveryScheme

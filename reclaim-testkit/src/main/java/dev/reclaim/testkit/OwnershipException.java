@@ -36,6 +36,7 @@ public final class OwnershipException extends RuntimeException {
     LEAK
   }
 
+  /** The rule that was broken. */
   private final Kind kind;
 
   /** Creates an exception whose message starts with the kind. */

@@ -198,6 +198,19 @@ class CheckedModeTest extends SchemeSuite {
     assertEquals(0, reclaimer.stats().bytesMapped());
   }
 
+  /** A pool passes what its callback throws to the thread's handler, which would fail no test. */
+  @EveryScheme
+  void reportsABreachInAPoolsCallbackToTheCaller(Scheme scheme) {
+    Thread.currentThread().setUncaughtExceptionHandler((thread, ignored) -> {});
+    try (Guard guard = open(scheme)) {
+      long stranger = publishNew(guard);
+      NodePool owners =
+          reclaimer.pool("owners", 8, 1).onFree(node -> Memory.getPlain(stranger)).build();
+      long owner = guard.allocate(owners);
+      assertReported(Kind.UNPROTECTED, () -> guard.discard(owners, owner), "pool 'nodes'");
+    }
+  }
+
   @EveryScheme
   void reportsATeardownThatFreesARetiredNode(Scheme scheme) {
     long node;

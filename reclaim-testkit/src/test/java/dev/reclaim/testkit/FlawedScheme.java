@@ -18,7 +18,9 @@ enum FlawedScheme implements Scheme {
   /** Promises a bound that epochs cannot keep. */
   FALSE_BOUND(2),
   /** Takes an announcement that arrived late, and so is two epochs old, for an idle guard's. */
-  IGNORES_LATE_ANNOUNCEMENTS(2);
+  IGNORES_LATE_ANNOUNCEMENTS(2),
+  /** Advances the epoch past other threads' guards, so it is correct on one thread. */
+  IGNORES_OTHER_THREADS(2);
 
   /** The epochs that a retired node waits. */
   private final int grace;
@@ -52,10 +54,16 @@ enum FlawedScheme implements Scheme {
       long epoch = clock();
       long oldest = FlawedScheme.this == IGNORES_LATE_ANNOUNCEMENTS ? epoch - 1 : 0;
       if (IntStream.range(0, guardCount())
-          .mapToLong(index -> guard(index).announcement())
+          .mapToObj(this::guard)
+          .filter(guard -> FlawedScheme.this != IGNORES_OTHER_THREADS || isOwn(guard))
+          .mapToLong(AbstractGuard::announcement)
           .noneMatch(announced -> announced >= oldest && announced < epoch)) {
         advanceClock(epoch);
       }
+    }
+
+    private boolean isOwn(AbstractGuard guard) {
+      return guard.borrower() == Thread.currentThread();
     }
 
     @Override

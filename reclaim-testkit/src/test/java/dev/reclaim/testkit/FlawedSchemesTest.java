@@ -5,6 +5,7 @@ import static dev.reclaim.testkit.FlawedScheme.FALSE_BOUND;
 import static dev.reclaim.testkit.FlawedScheme.FREES_AT_ONCE;
 import static dev.reclaim.testkit.FlawedScheme.FREES_ONE_EPOCH_EARLY;
 import static dev.reclaim.testkit.FlawedScheme.IGNORES_LATE_ANNOUNCEMENTS;
+import static dev.reclaim.testkit.FlawedScheme.IGNORES_OTHER_THREADS;
 import static dev.reclaim.testkit.FlawedScheme.NEVER_FREES;
 import static dev.reclaim.testkit.FlawedScheme.NONE;
 import static dev.reclaim.testkit.OwnershipException.Kind.USE_AFTER_FREE;
@@ -70,7 +71,7 @@ class FlawedSchemesTest {
 
   @Test
   @Tag(SchemeSuite.CHECKED)
-  void earlyFreeingIsFoundByTheModelChecker() {
-    assertCaught(USE_AFTER_FREE, suiteOf(FREES_ONE_EPOCH_EARLY)::isSafeByModelChecking);
+  void aFlawThatNeedsAnInterleavingIsFoundByTheModelChecker() {
+    assertCaught(USE_AFTER_FREE, suiteOf(IGNORES_OTHER_THREADS)::isSafeByModelChecking);
   }
 }

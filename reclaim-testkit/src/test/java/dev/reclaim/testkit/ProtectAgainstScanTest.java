@@ -35,7 +35,7 @@ class ProtectAgainstScanTest extends SchemeSuite {
 
   @Test
   void aScanThatMissesTheReaderIsCaught() {
-    assertCaught(USE_AFTER_FREE, () -> atEveryPairOfSteps(FlawedScheme.FREES_AT_ONCE));
+    assertCaught(USE_AFTER_FREE, () -> atEveryPairOfSteps(FlawedScheme.IGNORES_OTHER_THREADS));
   }
 
   private record Pauses(boolean readerPaused, boolean writerPaused) {}

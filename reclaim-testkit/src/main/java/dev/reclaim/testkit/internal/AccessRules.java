@@ -20,6 +20,17 @@ final class AccessRules {
 
   void check(String action, long address) {
     ThreadState thread = ThreadState.current();
+    try {
+      check(thread, action, address);
+    } catch (OwnershipException breach) {
+      if (!thread.freeing.isEmpty()) {
+        thread.breachInCallback = breach;
+      }
+      throw breach;
+    }
+  }
+
+  private void check(ThreadState thread, String action, long address) {
     Region region = space.regionAround(address);
     Node node = region == null ? null : region.nodeAround(address);
     if (address % Long.BYTES != 0) {

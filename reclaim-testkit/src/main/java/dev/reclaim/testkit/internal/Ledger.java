@@ -141,9 +141,14 @@ final class Ledger {
   }
 
   void freed(NodePool pool, long address) {
-    List<Node> freeing = ThreadState.current().freeing;
-    freeing.remove(freeing.size() - 1).free();
+    ThreadState thread = ThreadState.current();
+    thread.freeing.remove(thread.freeing.size() - 1).free();
     fill(address, pool.nodeSize(), POISON);
+    OwnershipException breach = thread.breachInCallback;
+    if (breach != null) {
+      thread.breachInCallback = null;
+      throw breach;
+    }
   }
 
   void releasing(NodePool pool, boolean withReclaimer) {

@@ -2,6 +2,7 @@ package dev.reclaim.testkit.internal;
 
 import dev.reclaim.NodePool;
 import dev.reclaim.internal.Monitor.Step;
+import dev.reclaim.testkit.OwnershipException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,6 +34,9 @@ public final class ThreadState {
 
   /** The nodes that this thread is freeing, which the pools' callbacks may touch. */
   final List<Node> freeing = new ArrayList<>();
+
+  /** A breach inside such a callback. The pool keeps those from the caller, so it waits here. */
+  @Nullable OwnershipException breachInCallback;
 
   /** The addresses inside pools that this thread has read since its outermost guard opened. */
   final LongHashSet seen = new LongHashSet();

@@ -152,12 +152,10 @@ public final class SplitNodeBstMap extends SearchTree {
         continue;
       }
       long nodeKey = SplitContents.key(contents);
-      if (key == nodeKey) {
+      if (key == nodeKey && goal.stopsAt(contents)) {
         result.setHolder(node, contents);
-        if (goal.stopsAt(contents)) {
-          result.setEnd(node, contents, parent, parentContents);
-          return true;
-        }
+        result.setEnd(node, contents, parent, parentContents);
+        return true;
       }
       link = key < nodeKey ? SplitContents.leftLink(contents) : SplitContents.rightLink(contents);
       if (Memory.getPlain(link) == NULL) {
@@ -177,9 +175,11 @@ public final class SplitNodeBstMap extends SearchTree {
       parent = node;
       parentContents = contents;
     }
-    // A search that went on past the key counts only if it never turned right again.
-    return SplitNode.wordVolatile(lastRight) == lastRightContents
-        && (goal != Goal.REMOVE || result.holder == NULL || result.holder == lastRight);
+    // A search that went on past the key has found it only if it never turned right again.
+    if (lastRight != sentinel && SplitContents.key(lastRightContents) == key) {
+      result.setHolder(lastRight, lastRightContents);
+    }
+    return SplitNode.wordVolatile(lastRight) == lastRightContents;
   }
 
   private boolean insert(Guard guard, SplitSearch at, long key, long value) {

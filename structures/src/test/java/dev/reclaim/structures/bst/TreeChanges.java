@@ -36,6 +36,9 @@ final class TreeChanges {
 
   /** Returns every word of every node that is linked, apart from leaves, which never change. */
   static List<Long> words(SearchTree tree) {
+    if (tree instanceof SplitNodeBstMap split) {
+      return SplitWords.of(split);
+    }
     int size = tree instanceof InternalBstMap ? EntryNode.SIZE : TreeNode.SIZE;
     List<Long> words = new ArrayList<>();
     List<Long> nodes = new ArrayList<>(List.of(tree.sentinel()));

@@ -1,0 +1,30 @@
+package dev.reclaim.structures.bst;
+
+import dev.reclaim.Guard;
+import dev.reclaim.Ref;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What {@link TreeChanges} compares in a split-node tree, whose other memory is immutable. */
+final class SplitWords {
+  private SplitWords() {}
+
+  /** Returns the word of every node that is linked and is not below a relocation. */
+  static List<Long> of(SplitNodeBstMap tree) {
+    List<Long> words = new ArrayList<>();
+    List<Long> nodes = new ArrayList<>(List.of(tree.sentinel()));
+    try (Guard guard = tree.enter()) {
+      for (int i = 0; i < nodes.size(); i++) {
+        guard.hold(0, i == 0 ? Ref.NULL : nodes.get(i));
+        long word = guard.protect(1, nodes.get(i));
+        words.add(word);
+        if (!SplitNode.isRelocating(word)) {
+          nodes.add(SplitContents.left(Ref.address(word)));
+          nodes.add(SplitContents.right(Ref.address(word)));
+          nodes.removeIf(node -> node == Ref.NULL);
+        }
+      }
+    }
+    return words;
+  }
+}

@@ -22,6 +22,14 @@ final class LazySplay {
   /** Counts are halved until their mean is below this, so that old accesses fade. */
   private static final long MEAN_COUNT_LIMIT = 16;
 
+  /** A sweep costs a few searches an entry, so this many operations an entry pay for one. */
+  private static final long SHORTEST_INTERVAL = 8;
+
+  private static final long LONGEST_INTERVAL = 64;
+
+  /** A sweep pays off if it cuts the weighted mean depth by one level divided by this. */
+  private static final int PAY_OFF_DIVISOR = 8;
+
   private final SplayEditor editor;
   private final SemiSplay semiSplay;
   private final long sentinel;
@@ -31,6 +39,10 @@ final class LazySplay {
   private long baseWeight = 1;
   private int ageingShift;
   private boolean baseTooLight;
+  private long interval = SHORTEST_INTERVAL;
+
+  /** The weight that this sweep's rotations set out to lift, less what they lower. */
+  private double gain;
 
   LazySplay(SplayEditor editor, SemiSplay semiSplay, long sentinel) {
     this.editor = editor;
@@ -40,6 +52,7 @@ final class LazySplay {
 
   void start() {
     sweep++;
+    gain = 0;
     active = true;
   }
 
@@ -52,10 +65,16 @@ final class LazySplay {
     return baseTooLight;
   }
 
+  /** Returns the operations an entry to wait for. It grows while sweeps gain little. */
+  long interval() {
+    return interval;
+  }
+
   /** Visits up to {@code steps} nodes, and stops early at one that needs semi-splaying. */
   void advance(Guard guard, int steps, long entries) {
     SplayPath path = SplayPath.of(guard);
     for (int step = 0; step < steps && active && !semiSplay.isActive(); step++) {
+      guard.refresh();
       path.startAt(sentinel);
       long root = path.peek(guard, RIGHT);
       if (isDue(root)) {
@@ -133,21 +152,29 @@ final class LazySplay {
       return false;
     }
     long innerWeight = SplayNode.weight(inner);
-    if (innerWeight > threshold) {
-      path.push(SplayNode.opposite(side), inner);
-      return editor.rotateTwice(guard, path);
+    long lifted = innerWeight > threshold ? innerWeight : childWeight - innerWeight;
+    if (lifted <= threshold) {
+      return false;
     }
-    return childWeight - innerWeight > threshold && editor.rotate(guard, path);
+    gain += (double) (lifted - lowered);
+    if (innerWeight <= threshold) {
+      return editor.rotate(guard, path);
+    }
+    path.push(SplayNode.opposite(side), inner);
+    return editor.rotateTwice(guard, path);
   }
 
   /** Ends the sweep, and sets the next one's ageing and base weight from the counts it saw. */
   private void finish(long totalWeight, long entries) {
     active = false;
+    boolean paidOff = gain * PAY_OFF_DIVISOR > (double) totalWeight;
+    interval = paidOff ? SHORTEST_INTERVAL : Math.min(2 * interval, LONGEST_INTERVAL);
     baseTooLight = totalWeight > 2 * entries * baseWeight;
     long meanCount = Math.min(Math.max(0, totalWeight / entries - baseWeight), SplayNode.MAX_COUNT);
     for (ageingShift = 0; meanCount >= MEAN_COUNT_LIMIT; ageingShift++) {
       meanCount /= 2;
     }
-    baseWeight = meanCount + meanCount / 4 + 1;
+    long nextMean = meanCount + ((interval / SplaySignals.SAMPLING) >> ageingShift);
+    baseWeight = nextMean + nextMean / 4 + 1;
   }
 }

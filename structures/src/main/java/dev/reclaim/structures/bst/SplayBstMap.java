@@ -30,8 +30,12 @@ import org.agrona.concurrent.Agent;
 public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
   private static final String NAME = "splay-bst";
 
+  /** The rotations that may await reclamation in a tree of any capacity, however small. */
+  private static final long LEAST_ROTATIONS = 128;
+
   private final NodePool nodes;
   private final NodePool swaps;
+  private final NodePool rotations;
   private final long sentinel;
   private final SplayEditor editor;
   private final SplaySignals signals = new SplaySignals();
@@ -41,17 +45,23 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
   public SplayBstMap(Reclaimer reclaimer, long capacity) {
     super(ChainSwap.SLOTS, 1);
     Capacity.check(NAME, capacity);
-    // Room for a tombstone an entry, and for copies. The reserve is for new tombstones.
+    // Rotations have descriptors of their own. Once those are all waiting to be reclaimed the agent
+    // stops, so that its garbage does not take the room of entries.
+    long unreclaimedRotations = LEAST_ROTATIONS + capacity / 8;
+    rotations = reclaimer.pool(NAME + " rotations", ChainSwap.SIZE, unreclaimedRotations).build();
+    // Entries can fill the room that is meant for tombstones and copies too. To remove them all
+    // takes a swap for each, and a tombstone for at most half of them.
+    long room = 2 * capacity + ChainSwap.MAX_LENGTH * unreclaimedRotations + SLACK;
     nodes =
         reclaimer
-            .pool(NAME + " nodes", SplayNode.SIZE, 2 * capacity + SLACK)
-            .reserve(capacity + SLACK)
+            .pool(NAME + " nodes", SplayNode.SIZE, room)
+            .reserve(room / 2)
             .alignment(SplayNode.SIZE)
             .build();
-    swaps = newScratchPool(reclaimer, NAME + " swaps", ChainSwap.SIZE, capacity);
+    swaps = reclaimer.pool(NAME + " swaps", ChainSwap.SIZE, capacity + SLACK).reserve(room).build();
     sentinel = TreeNode.newSentinel(nodes);
-    editor = new SplayEditor(nodes, swaps);
-    restructurer = new SplayRestructurer(nodes, sentinel, editor, signals, this::countedEntries);
+    editor = new SplayEditor(nodes, swaps, rotations);
+    restructurer = new SplayRestructurer(rotations, sentinel, editor, signals, this::countedEntries);
   }
 
   @Override
@@ -68,14 +78,15 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
   @Override
   protected boolean lookup(Guard guard, long key, Found found) {
     SplayPath path = SplayPath.of(guard);
-    return find(guard, path, key) && found.set(key, SplayNode.value(path.tip()));
+    long node = path.seekToRead(guard, sentinel, key);
+    return arrive(path, key, node) && found.set(key, SplayNode.value(node));
   }
 
   @Override
   protected Outcome update(Guard guard, Update update, long key, long expected, long value) {
     SplayPath path = SplayPath.of(guard);
     while (true) {
-      boolean present = find(guard, path, key);
+      boolean present = arrive(path, key, path.seek(guard, sentinel, key));
       if (present ? !update.appliesTo(SplayNode.value(path.tip()), expected) : !update.inserts()) {
         return Outcome.UNCHANGED;
       }
@@ -90,12 +101,10 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
     }
   }
 
-  /** Leads the path to the key's place, and tells whether an entry is there. */
-  private boolean find(Guard guard, SplayPath path, long key) {
-    long node = path.seek(guard, sentinel, key);
-    boolean present = !OpWord.isNull(node) && !SplayNode.isTombstone(node);
-    signals.searched(path, key, present);
-    return present;
+  /** Counts a search that has ended at this node or empty link, and tells whether it is an entry. */
+  private boolean arrive(SplayPath path, long key, long node) {
+    signals.searched(path, key);
+    return !OpWord.isNull(node) && !SplayNode.isTombstone(node);
   }
 
   SplayEditor editor() {
@@ -140,6 +149,6 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
 
   @Override
   public void close() {
-    nodes.close(() -> freeSubtree(TreeNode.right(sentinel)), swaps);
+    nodes.close(() -> freeSubtree(TreeNode.right(sentinel)), swaps, rotations);
   }
 }

@@ -42,10 +42,12 @@ final class SplayEditor {
 
   private final NodePool nodes;
   private final NodePool swaps;
+  private final NodePool rotations;
 
-  SplayEditor(NodePool nodes, NodePool swaps) {
+  SplayEditor(NodePool nodes, NodePool swaps, NodePool rotations) {
     this.nodes = nodes;
     this.swaps = swaps;
+    this.rotations = rotations;
   }
 
   /** Stores an entry at the tip, which is the key's node or the empty link where it belongs. */
@@ -181,15 +183,16 @@ final class SplayEditor {
     long parent = path.node(top + 1);
     long stamp = path.stamp(top + 1);
     long newChild = OpWord.isNull(replacement) ? OpWord.next(stamp) : replacement;
-    long swap = edit.removes ? guard.allocateFromReserve(swaps) : guard.allocate(swaps);
+    NodePool pool = edit == Edit.ROTATE || edit == Edit.ROTATE_TWICE ? rotations : swaps;
+    long swap = edit.removes ? guard.allocateFromReserve(pool) : guard.allocate(pool);
     ChainSwap.init(swap, parent + path.side(top), stamp, path.node(top), newChild);
     for (int up = top; up >= 0 && edit != Edit.INSERT; up--) {
       ChainSwap.append(swap, path.node(up), path.stamp(up));
     }
-    if (!ChildSwap.claim(guard, swaps, parent, swap)) {
+    if (!ChildSwap.claim(guard, pool, parent, swap)) {
       return false;
     }
-    boolean swung = ChainSwap.finishOwn(guard, swaps, nodes, parent, swap);
+    boolean swung = ChainSwap.finishOwn(guard, pool, nodes, parent, swap);
     if (swung) {
       path.fresh.keep();
     } else {

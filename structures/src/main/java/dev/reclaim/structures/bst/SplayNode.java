@@ -71,7 +71,7 @@ final class SplayNode {
   static void countAccess(long node, long randomBits) {
     long count = count(node);
     long step = Math.max(1, Long.highestOneBit(count) >> COUNT_PRECISION_BITS);
-    if ((randomBits & (step - 1)) == 0 && count < MAX_COUNT) {
+    if ((randomBits & (step - 1)) == 0 && count < MAX_COUNT && count != TOMBSTONE) {
       setCount(node, Math.min(count + step, MAX_COUNT));
     }
   }

@@ -82,12 +82,37 @@ final class SplayPath extends Padded {
           break;
         }
         record(level, side, node);
-        if (OpWord.isNull(node) || TreeNode.key(node) == key) {
+        long nodeKey = OpWord.isNull(node) ? key : TreeNode.key(node);
+        if (nodeKey == key) {
           depth = level;
           return node;
         }
-        side = key < TreeNode.key(node) ? LEFT : RIGHT;
+        side = key < nodeKey ? LEFT : RIGHT;
       }
+    }
+  }
+
+  /**
+   * Like {@link #seek}, but remembers only the last two nodes, and helps only if it has to. An unlinked node
+   * keeps the links that it had in the tree, so where the scheme allows, it is passed like any other.
+   */
+  long seekToRead(Guard guard, long sentinel, long key) {
+    long parent = sentinel;
+    long link = sentinel + RIGHT;
+    for (int level = 1; ; level++) {
+      long node = guard.protect(slot(level), link);
+      if (guard.mustConfirm() && TreeNode.isMarked(parent)) {
+        return seek(guard, sentinel, key);
+      }
+      long nodeKey = OpWord.isNull(node) ? key : TreeNode.key(node);
+      if (nodeKey == key) {
+        depth = level;
+        places[place(level - 1) + NODE] = parent;
+        places[place(level) + NODE] = node;
+        return node;
+      }
+      parent = node;
+      link = node + (key < nodeKey ? LEFT : RIGHT);
     }
   }
 
@@ -142,7 +167,7 @@ final class SplayPath extends Padded {
 
   private static long protectChild(Guard guard, long parent, int side, int level) {
     while (true) {
-      long child = guard.protect(ChainSwap.SLOTS + (level & (WINDOW - 1)), parent + side);
+      long child = guard.protect(slot(level), parent + side);
       // Only a marked node leaves the tree, and then its mark stays, so this confirms the child.
       long op = TreeNode.op(parent);
       if (OpWord.isIdle(op)) {
@@ -159,6 +184,10 @@ final class SplayPath extends Padded {
   private void record(int level, int side, long node) {
     places[place(level) + NODE] = node;
     places[place(level) + SIDE] = side;
+  }
+
+  private static int slot(int level) {
+    return ChainSwap.SLOTS + (level & (WINDOW - 1));
   }
 
   private static int place(int level) {

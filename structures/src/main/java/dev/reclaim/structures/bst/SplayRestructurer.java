@@ -13,13 +13,15 @@ import org.agrona.concurrent.AgentTerminationException;
  * does so a slice at a time. It sleeps while the tree is unused and no path is too long.
  */
 final class SplayRestructurer implements Agent {
-  /** The most nodes that one call visits or rotates. */
-  private static final int SLICE = 256;
+  private static final int LARGEST_SLICE = 256;
 
-  /** A sweep costs a few searches an entry, so this many operations an entry pay for one. */
-  private static final long OPERATIONS_PER_ENTRY = 8;
+  /** The first attempt's own guard may be all that keeps it from reclaiming room. */
+  private static final int ATTEMPTS = 2;
 
-  private final NodePool nodes;
+  /** The most nodes that one call visits or rotates. The rotations' pool lasts several calls. */
+  private final int slice;
+
+  private final NodePool rotations;
   private final SplaySignals signals;
   private final LongSupplier size;
 
@@ -28,13 +30,17 @@ final class SplayRestructurer implements Agent {
 
   private final SemiSplay semiSplay;
   private final LazySplay lazySplay;
+  /** Sweeps and reported keys take turns, since either can keep the agent busy for ever. */
+  private boolean sweepsTurn;
+
   private boolean sweepWanted;
   private long operationsAtLastSweep;
   private int depthLimitAtLastSweep = SplaySignals.depthLimitFor(0);
 
   SplayRestructurer(
-      NodePool nodes, long sentinel, SplayEditor editor, SplaySignals signals, LongSupplier size) {
-    this.nodes = nodes;
+      NodePool rotations, long sentinel, SplayEditor editor, SplaySignals signals, LongSupplier size) {
+    this.rotations = rotations;
+    slice = (int) Math.min(LARGEST_SLICE, rotations.capacity() / 4);
     this.signals = signals;
     this.size = size;
     semiSplay = new SemiSplay(editor, sentinel);
@@ -51,10 +57,14 @@ final class SplayRestructurer implements Agent {
     if (!working.compareAndSet(false, true)) {
       return 0;
     }
-    try (Guard guard = enter()) {
-      return work(guard) ? 1 : 0;
-    } catch (PoolExhaustedException full) {
-      // The map's own updates report this. The step is tried again at the next call.
+    try {
+      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        try (Guard guard = enter()) {
+          return work(guard) ? 1 : 0;
+        } catch (PoolExhaustedException ignored) {
+          // The map is full, or a guard holds back earlier rotations. Nothing has changed.
+        }
+      }
       return 0;
     } finally {
       working.set(false);
@@ -63,7 +73,7 @@ final class SplayRestructurer implements Agent {
 
   private Guard enter() {
     try {
-      return nodes.enter();
+      return rotations.enter();
     } catch (IllegalStateException closed) {
       throw new AgentTerminationException(closed.getMessage(), closed, true);
     }
@@ -72,10 +82,17 @@ final class SplayRestructurer implements Agent {
   private boolean work(Guard guard) {
     long entries = size.getAsLong();
     int depthLimit = signals.updateDepthLimit(entries);
+    if (!semiSplay.isActive() && !sweepsTurn && signals.hasDeepKey()) {
+      semiSplay.start(signals.takeDeepKey());
+      sweepsTurn = true;
+      // The pass pushes other nodes down, and more keys may have been too deep than this one.
+      sweepWanted = true;
+    }
     if (semiSplay.isActive()) {
-      semiSplay.advance(guard, SLICE);
+      semiSplay.advance(guard, slice);
       return true;
     }
+    sweepsTurn = false;
     if (!lazySplay.isActive() && isSweepDue(entries, depthLimit)) {
       sweepWanted = false;
       operationsAtLastSweep = signals.operations();
@@ -83,19 +100,14 @@ final class SplayRestructurer implements Agent {
       lazySplay.start();
     }
     boolean sweeping = lazySplay.isActive();
-    lazySplay.advance(guard, SLICE, entries);
-    if (!semiSplay.isActive() && signals.hasDeepKey()) {
-      semiSplay.start(signals.takeDeepKey());
-      // The pass pushes other nodes down, and more keys may have been too deep than this one.
-      sweepWanted = true;
-    }
-    return sweeping || semiSplay.isActive();
+    lazySplay.advance(guard, slice, entries);
+    return sweeping;
   }
 
   private boolean isSweepDue(long entries, int depthLimit) {
     return sweepWanted
         || lazySplay.mustRepeat()
         || depthLimit != depthLimitAtLastSweep
-        || signals.operations() - operationsAtLastSweep > OPERATIONS_PER_ENTRY * entries;
+        || signals.operations() - operationsAtLastSweep > lazySplay.interval() * entries;
   }
 }

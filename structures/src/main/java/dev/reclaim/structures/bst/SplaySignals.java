@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class SplaySignals {
   /** One access in this many is offered to its node's count. */
-  private static final int SAMPLING = 8;
+  static final int SAMPLING = 8;
 
   /** One operation in this many adds as many to {@link #operations}. */
   private static final int TALLY = 1024;
@@ -24,15 +24,18 @@ final class SplaySignals {
   }
 
   /** Notes an operation whose search has ended at the path's tip. */
-  void searched(SplayPath path, long key, boolean foundEntry) {
+  void searched(SplayPath path, long key) {
     long random = path.nextRandom();
-    if (foundEntry && (random & (SAMPLING - 1)) == 0) {
-      SplayNode.countAccess(path.tip(), random >>> Integer.SIZE);
+    // A miss counts for the last node on its way, and so lifts both neighbours of a busy gap.
+    int up = OpWord.isNull(path.tip()) ? 1 : 0;
+    int depth = path.depth() - up;
+    if ((random & (SAMPLING - 1)) == 0 && depth > 0) {
+      SplayNode.countAccess(path.node(up), random >>> Integer.SIZE);
     }
     if ((random & (TALLY - 1)) == 0) {
       operations.addAndGet(TALLY);
     }
-    reached(key, OpWord.isNull(path.tip()) ? path.depth() - 1 : path.depth());
+    reached(key, depth);
   }
 
   /** Notes that the way to a key has this many nodes. */

@@ -61,11 +61,14 @@ class SplayAdaptationTest {
     shuffled(500, random).forEach(key -> tree.put(key, key));
     Zipf first = new Zipf(shuffled(500, random));
     Zipf second = new Zipf(shuffled(500, random));
-    access(first, 1_000_000, random);
+    access(first, 500_000, random);
     double adapted = first.meanDepthIn(tree);
-    assertTrue(second.meanDepthIn(tree) > adapted + 1, "the workloads are too much alike");
-    access(second, 200_000, random);
-    assertEquals(adapted, second.meanDepthIn(tree), 0.25, "depth after the old counts have faded");
+    double unadapted = second.meanDepthIn(tree);
+    access(second, 500_000, random);
+    double readapted = second.meanDepthIn(tree);
+    print("new busy keys: mean depth %.2f, then %.2f, then %.2f", adapted, unadapted, readapted);
+    assertTrue(unadapted > adapted + 1, "the workloads are too much alike");
+    assertEquals(adapted, readapted, 0.25, "depth after the old counts have faded");
   }
 
   @ParameterizedTest
@@ -81,7 +84,8 @@ class SplayAdaptationTest {
 
   @Test
   void keepsUpWithAscendingInserts() {
-    for (long key = 0; key < KEYS; key++) {
+    int keys = Effort.of(10_000, KEYS);
+    for (long key = 0; key < keys; key++) {
       tree.put(key, key);
       if (key % 64 == 0) {
         turn(tree);
@@ -91,7 +95,7 @@ class SplayAdaptationTest {
     settle(tree);
     print(
         "%d ascending keys beside the agent: height %d at the last insert, then %d, bound %.1f",
-        KEYS, during, assertWithinBound(tree), bound(KEYS));
+        keys, during, assertWithinBound(tree), bound(keys));
     assertTrue(during < 1_000, "height while inserting");
   }
 
@@ -136,6 +140,40 @@ class SplayAdaptationTest {
     print("%d lookups of the root wrote to it %d times", accesses, writes);
     assertTrue(writes < 300, "writes");
     assertEquals(accesses / 8.0, (double) count, accesses / 16.0, "the estimate of the samples");
+  }
+
+  @Test
+  void shortensTheWayToABusyKeyThatIsAbsent() {
+    shuffled(1_000, Effort.random("absent")).forEach(key -> tree.put(2 * key, key));
+    settle(tree);
+    assertTrue(TreeShape.depthOf(tree, 777) > 6, "depth before");
+    access(new Zipf(List.of(777L)), 200_000, Effort.random("absent"));
+    assertTrue(TreeShape.depthOf(tree, 777) <= 4, "depth after");
+  }
+
+  @Test
+  void countsNoAccessToATombstone() {
+    LongStream.of(2, 1, 3).forEach(key -> tree.put(key, key));
+    tree.remove(2);
+    assertTrue(LongStream.range(0, 1_000).noneMatch(unused -> tree.containsKey(2)));
+    assertEquals(SplayNode.TOMBSTONE, count(tree, 2));
+  }
+
+  @Test
+  void sweepsLessOftenOnceItHasAdapted() {
+    Random random = Effort.random("rest");
+    shuffled(1_000, random).forEach(key -> tree.put(key, key));
+    Zipf zipf = new Zipf(shuffled(1_000, random));
+    access(zipf, 200_000, random);
+    long before = lastSweep();
+    access(zipf, 320_000, random);
+    assertEquals(5, (double) (lastSweep() - before), 3, "sweeps");
+  }
+
+  private long lastSweep() {
+    try (Guard guard = tree.enter()) {
+      return SplayNode.sweep(SplayPath.of(guard).seek(guard, tree.sentinel(), 0));
+    }
   }
 
   @Test

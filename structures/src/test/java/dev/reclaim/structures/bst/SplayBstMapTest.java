@@ -1,6 +1,9 @@
 package dev.reclaim.structures.bst;
 
 import static dev.reclaim.structures.bst.SplayCalls.settle;
+import static dev.reclaim.testkit.MapCalls.get;
+import static dev.reclaim.testkit.MapCalls.put;
+import static dev.reclaim.testkit.MapCalls.remove;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,13 +15,18 @@ import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.Call;
+import dev.reclaim.testkit.Crowd;
 import dev.reclaim.testkit.Effort;
 import dev.reclaim.testkit.EveryScheme;
+import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.Race;
 import dev.reclaim.testkit.Trial;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.LongStream;
 
 /** The suite of all the trees, with rotations and turns of the agent mixed into its calls. */
 class SplayBstMapTest extends ChildSwapTreeConformance {
@@ -67,6 +75,81 @@ class SplayBstMapTest extends ChildSwapTreeConformance {
     return random.nextInt(4) == 0
         ? SplayCalls.restructure()
         : SplayCalls.lift(random.nextInt(keyRange()));
+  }
+
+  @EveryScheme
+  void agentLeavesRoomForEntriesWhileAReaderIsStalled(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    try (Trial<LongMap> trial = new Trial<>(subject(scheme, 200));
+        Guard stalled = trial.reclaimer().enter()) {
+      SplayBstMap tree = (SplayBstMap) trial.structure();
+      stalled.protect(0, tree.sentinel() + TreeNode.RIGHT);
+      random.longs(150, 0, 1_000).forEach(key -> trial.compare(List.of(put(key))));
+      List<Long> keys = new ArrayList<>();
+      tree.forEach((key, value) -> keys.add(key));
+      long retired = trial.reclaimer().stats().retired();
+      for (int round = 0; round < 60; round++) {
+        Collections.shuffle(keys, random);
+        random.ints(4_000, 0, 20).forEach(busy -> tree.containsKey(keys.get(busy)));
+        settle(tree);
+      }
+      assertTrue(trial.reclaimer().stats().retired() > retired + 100, "the agent hardly rotated");
+      trial.compare(LongStream.range(-50, 0).mapToObj(MapCalls::put).toList());
+      trial.compareContents();
+    }
+  }
+
+  @EveryScheme
+  void agentGoesOnOnceAStallEnds(Scheme scheme) {
+    int capacity = 1_000;
+    try (Trial<LongMap> trial = new Trial<>(subject(scheme, capacity))) {
+      SplayBstMap tree = (SplayBstMap) trial.structure();
+      trial.compare(LongStream.range(0, 900).mapToObj(MapCalls::put).toList());
+      try (Guard stalled = trial.reclaimer().enter()) {
+        stalled.protect(0, tree.sentinel() + TreeNode.RIGHT);
+        settle(tree);
+        assertTrue(TreeShape.of(tree).height() < 900, "nothing was rotated");
+        }
+      settle(tree);
+      assertTrue(TreeShape.of(tree).height() <= SplaySignals.depthLimitFor(capacity));
+      trial.compareContents();
+      trial.audit();
+    }
+  }
+
+  /** Each thread keeps a model of its own keys. One key in five never changes. */
+  @EveryScheme
+  void losesNothingWhileThreadsRotateAndRunTheAgent(Scheme scheme) {
+    int threads = 4;
+    int stride = threads + 1;
+    int keysEach = 8;
+    AtomicIntegerArray byLevels = new AtomicIntegerArray(3);
+    try (Trial<LongMap> trial = new Trial<>(subject(scheme))) {
+      LongMap map = trial.structure();
+      LongStream.range(0, keysEach).forEach(i -> map.put(i * stride + threads, 0));
+      Crowd.run(
+          threads,
+          thread -> {
+            Random random = Effort.random("rotations " + thread);
+            LongMap own = model();
+            for (int i = 0; i < Effort.of(2_000, 500_000); i++) {
+              long key = (long) random.nextInt(keysEach) * stride + thread;
+              Call<LongMap> update = random.nextBoolean() ? put(key, i) : remove(key);
+              assertEquals(get(key).on(own), get(key).on(map), "the value");
+              assertEquals(update.on(own), update.on(map), update::name);
+              SplayCalls.lift(random.nextInt(keysEach * stride), byLevels).on(map);
+              if (i % 16 == 0) {
+                SplayCalls.restructure().on(map);
+                int[] stable = {0};
+                map.forEach((seen, value) -> stable[0] += seen % stride == threads ? 1 : 0);
+                assertEquals(keysEach, stable[0], "stable keys in a scan");
+              }
+            }
+          });
+      assertTrue(byLevels.get(1) > 100 && byLevels.get(2) > 100, "rotations: " + byLevels);
+      checkAtRest(map);
+      trial.audit();
+    }
   }
 
   /** This tree takes entries in the room that it keeps for tombstones, so it can be overfull. */

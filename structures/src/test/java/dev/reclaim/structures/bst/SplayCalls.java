@@ -3,6 +3,7 @@ package dev.reclaim.structures.bst;
 import dev.reclaim.Guard;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.testkit.Call;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.agrona.concurrent.AgentTerminationException;
 
 /** Calls that change a splay tree's shape and not its contents. The model ignores them. */
@@ -11,11 +12,16 @@ final class SplayCalls {
 
   /** Lifts the key's node: by a zig-zag if it is an inner grandchild, and otherwise by a zig. */
   static Call<LongMap> lift(long key) {
+    return lift(key, new AtomicIntegerArray(3));
+  }
+
+  /** Also counts the call under the number of levels that the node rose. */
+  static Call<LongMap> lift(long key, AtomicIntegerArray byLevels) {
     return new Call<>(
         "lift(" + key + ")",
         map -> {
           if (map instanceof SplayBstMap tree) {
-            lift(tree, key);
+            byLevels.incrementAndGet(lift(tree, key));
           }
           return true;
         });

@@ -61,7 +61,8 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
     swaps = reclaimer.pool(NAME + " swaps", ChainSwap.SIZE, capacity + SLACK).reserve(room).build();
     sentinel = TreeNode.newSentinel(nodes);
     editor = new SplayEditor(nodes, swaps, rotations);
-    restructurer = new SplayRestructurer(rotations, sentinel, editor, signals, this::countedEntries);
+    restructurer =
+        new SplayRestructurer(rotations, sentinel, editor, signals, this::countedEntries);
   }
 
   @Override
@@ -101,7 +102,9 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
     }
   }
 
-  /** Counts a search that has ended at this node or empty link, and tells whether it is an entry. */
+  /**
+   * Counts a search that has ended at this node or empty link, and tells whether it is an entry.
+   */
   private boolean arrive(SplayPath path, long key, long node) {
     signals.searched(path, key);
     return !OpWord.isNull(node) && !SplayNode.isTombstone(node);

@@ -93,8 +93,9 @@ final class SplayPath extends Padded {
   }
 
   /**
-   * Like {@link #seek}, but remembers only the last two nodes, and helps only if it has to. An unlinked node
-   * keeps the links that it had in the tree, so where the scheme allows, it is passed like any other.
+   * Like {@link #seek}, but remembers only the last two nodes, and helps only if it has to. An
+   * unlinked node keeps the links that it had in the tree, so where the scheme allows, it is passed
+   * like any other.
    */
   long seekToRead(Guard guard, long sentinel, long key) {
     long parent = sentinel;

@@ -30,6 +30,7 @@ final class SplayRestructurer implements Agent {
 
   private final SemiSplay semiSplay;
   private final LazySplay lazySplay;
+
   /** Sweeps and reported keys take turns, since either can keep the agent busy for ever. */
   private boolean sweepsTurn;
 
@@ -38,7 +39,11 @@ final class SplayRestructurer implements Agent {
   private int depthLimitAtLastSweep = SplaySignals.depthLimitFor(0);
 
   SplayRestructurer(
-      NodePool rotations, long sentinel, SplayEditor editor, SplaySignals signals, LongSupplier size) {
+      NodePool rotations,
+      long sentinel,
+      SplayEditor editor,
+      SplaySignals signals,
+      LongSupplier size) {
     this.rotations = rotations;
     slice = (int) Math.min(LARGEST_SLICE, rotations.capacity() / 4);
     this.signals = signals;

@@ -109,7 +109,7 @@ class SplayBstMapTest extends ChildSwapTreeConformance {
         stalled.protect(0, tree.sentinel() + TreeNode.RIGHT);
         settle(tree);
         assertTrue(TreeShape.of(tree).height() < 900, "nothing was rotated");
-        }
+      }
       settle(tree);
       assertTrue(TreeShape.of(tree).height() <= SplaySignals.depthLimitFor(capacity));
       trial.compareContents();

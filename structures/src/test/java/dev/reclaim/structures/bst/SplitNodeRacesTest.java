@@ -87,7 +87,8 @@ class SplitNodeRacesTest extends TreeRaceSuite {
 
   private static boolean removeWithTwoPauses(Scheme scheme, int first, int second) {
     try (Trial<LongMap> trial = new Trial<>(tree(scheme));
-        Stepper caller = new Stepper("caller", () -> assertFalse(trial.structure().remove(20, 1)))) {
+        Stepper caller =
+            new Stepper("caller", () -> assertFalse(trial.structure().remove(20, 1)))) {
       trial.compare(puts(20, 10, 50));
       caller.advance(first);
       for (Call<LongMap> call : List.of(remove(10), remove(20), put(11), put(12))) {

@@ -125,7 +125,7 @@ class ChunkLimitsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.reclaim.Reclaimer#schemes")
+  @MethodSource("schemesForAMillionKeys")
   void aMillionKeysComeAndGoAndLeaveOneChunk(Scheme scheme) {
     int keys = 1_000_000;
     try (Reclaimer reclaimer = Reclaimer.builder(scheme).build();
@@ -169,6 +169,13 @@ class ChunkLimitsTest {
       }
       assertEquals(0, reclaimer.stats().bytesMapped());
     }
+  }
+
+  /** For a quick run, one scheme that adds a word to each node and one that does not. */
+  static List<Scheme> schemesForAMillionKeys() {
+    return Reclaimer.schemes().stream()
+        .filter(s -> Boolean.getBoolean("reclaim.stress") || s.name().matches("eras|hazard"))
+        .toList();
   }
 
   private static List<Long> keys(int count, Consumer<List<Long>> order) {

@@ -22,7 +22,6 @@ import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.Race;
 import dev.reclaim.testkit.Trial;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -78,22 +77,20 @@ class SplayBstMapTest extends ChildSwapTreeConformance {
   }
 
   @EveryScheme
-  void agentLeavesRoomForEntriesWhileAReaderIsStalled(Scheme scheme) {
+  void rotationsLeaveRoomForEntriesWhileAReaderIsStalled(Scheme scheme) {
     Random random = Effort.random(scheme.name());
     try (Trial<LongMap> trial = new Trial<>(subject(scheme, 200));
         Guard stalled = trial.reclaimer().enter()) {
       SplayBstMap tree = (SplayBstMap) trial.structure();
       stalled.protect(0, tree.sentinel() + TreeNode.RIGHT);
-      random.longs(150, 0, 1_000).forEach(key -> trial.compare(List.of(put(key))));
-      List<Long> keys = new ArrayList<>();
-      tree.forEach((key, value) -> keys.add(key));
-      long retired = trial.reclaimer().stats().retired();
-      for (int round = 0; round < 60; round++) {
-        Collections.shuffle(keys, random);
-        random.ints(4_000, 0, 20).forEach(busy -> tree.containsKey(keys.get(busy)));
-        settle(tree);
+      random.longs(150, 0, 150).forEach(key -> trial.compare(List.of(put(key))));
+      try {
+        random.longs(5_000, 0, 150).forEach(key -> SplayCalls.lift(tree, key));
+      } catch (PoolExhaustedException expected) {
+        // A scheme that frees nothing during the stall ends the rotations here.
       }
-      assertTrue(trial.reclaimer().stats().retired() > retired + 100, "the agent hardly rotated");
+      settle(tree);
+      assertTrue(trial.reclaimer().stats().retired() > 500, "there were few rotations");
       trial.compare(LongStream.range(-50, 0).mapToObj(MapCalls::put).toList());
       trial.compareContents();
     }

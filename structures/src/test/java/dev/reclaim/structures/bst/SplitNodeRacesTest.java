@@ -107,30 +107,27 @@ class SplitNodeRacesTest extends TreeRaceSuite {
 
   @EveryScheme
   void readersPassARunOfMarkedNodesWithoutAllocating(Scheme scheme) {
-    List<Call<LongMap>> chain = puts(1, 2, 3, 4, 5);
-    List<Integer> marks =
-        LongStream.of(4, 3, 2)
-            .mapToObj(key -> TreeChanges.stepsOf(tree(scheme), chain, remove(key)).get(0))
-            .toList();
     for (Call<LongMap> read : List.of(get(5), scanFor(1L, 5L))) {
       int step = 1;
-      while (readPastMarks(scheme, chain, marks, read, step)) {
+      while (readPastMarks(scheme, read, step)) {
         step++;
       }
     }
   }
 
-  private static boolean readPastMarks(
-      Scheme scheme, List<Call<LongMap>> chain, List<Integer> marks, Call<LongMap> read, int step) {
+  private static boolean readPastMarks(Scheme scheme, Call<LongMap> read, int step) {
     try (Trial<LongMap> trial = new Trial<>(tree(scheme))) {
-      trial.compare(chain);
+      trial.compare(puts(1, 2, 3, 4, 5));
       LongMap map = trial.structure();
       List<Stepper> removers = new ArrayList<>();
       // From the bottom up, so that no removal meets a mark and excises its node.
-      for (int i = 0; i < marks.size(); i++) {
+      for (int i = 0; i < 3; i++) {
         Call<LongMap> removal = remove(4 - i);
         removers.add(new Stepper(removal.name(), () -> removal.on(map)));
-        removers.get(i).advance(marks.get(i));
+        List<Long> unmarked = SplitWords.of((SplitNodeBstMap) map);
+        while (unmarked.equals(SplitWords.of((SplitNodeBstMap) map))) {
+          assertTrue(removers.get(i).advance(1), "the removal marked nothing");
+        }
         removal.on(trial.model());
       }
       long allocated = trial.reclaimer().stats().allocated();

@@ -7,6 +7,7 @@ import dev.reclaim.bench.report.Table;
 import dev.reclaim.bench.result.Cell;
 import dev.reclaim.spi.Setting;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,10 @@ final class ListCommand implements Runnable {
       }
     }
     int reclaimers = catalog.reclaimers().size();
-    return new Table<>(List.copyOf(owners.entrySet()))
+    return new Table<>(
+            owners.entrySet().stream()
+                .sorted(Comparator.comparing(row -> row.getKey().name()))
+                .toList())
         .text("name", row -> row.getKey().name())
         .text(
             "of",

@@ -63,9 +63,10 @@ function axis(name, nameGap, options) {
 
 /** An axis from zero to a round number, which is the same in panels that stand side by side. */
 function throughputAxis(most) {
-  const step = 10 ** Math.floor(Math.log10(most || 1));
-  const interval = most / step > 5 ? 2 * step : most / step > 2 ? step : step / 2;
-  const max = Math.ceil(most / interval || 1) * interval;
+  const top = 1.02 * most || 1;
+  const power = 10 ** Math.floor(Math.log10(top));
+  const interval = [0.2, 0.5, 1, 2].map(step => step * power).find(step => top / step <= 7);
+  const max = Math.ceil(top / interval) * interval;
   return axis(THROUGHPUT, 48, {min: 0, max, interval, axisLabel: {formatter: plain.format}});
 }
 
@@ -114,8 +115,8 @@ function bars(results, valueOf, yAxis, withSpread) {
     const spread = members.map(r => [at(r), slowest(r), fastest(r), offsetOf(r)]);
     return withSpread ? [bar, whiskers(name, color === '#000000' ? '#888' : '#222', spread)] : [bar];
   });
-  const axisLabel = {interval: 0, rotate: clusters.length > 6 ? 30 : 0};
-  const xAxis = axis('structure and threads', 48, {type: 'category', data: clusters, axisLabel});
+  const axisLabel = {interval: 0, lineHeight: 15, rotate: clusters.length > 6 ? 30 : 0};
+  const xAxis = axis('structure and threads', clusters.length > 6 ? 80 : 48, {type: 'category', data: clusters, axisLabel});
   return {xAxis, yAxis, series};
 }
 
@@ -159,7 +160,9 @@ function* comparisonCharts(results, panels) {
   const yAxis = throughputAxis(greatest(all.map(fastest)));
   const spread = 'Whiskers run from the slowest fork to the fastest.';
   yield ['Throughput by reclaimer', spread, bars(results, r => millions(r.opsPerSecond), yAxis, true)];
-  yield ['Throughput by thread count', spread, byThreads(results, yAxis)];
+  if (distinct(all.map(r => r.threads)).length > 1) {
+    yield ['Throughput by thread count', spread, byThreads(results, yAxis)];
+  }
 
   const costs = overheads(results);
   if (costs.length > 0) {
@@ -178,19 +181,28 @@ function* comparisonCharts(results, panels) {
 }
 
 function timeline(results, all, valueOf, yAxis, boundOf) {
+  const dashed = {type: 'dashed', width: 1.5};
+  // A line has a symbol on a few of its samples only, and not on the same ones as its neighbour.
+  const points = (r, symbol) => r.timeline.map((sample, index) => ({
+    value: [sample.seconds, valueOf(sample)],
+    symbol: index % 40 === (5 + 6 * results.indexOf(r)) % 40 ? symbol : 'none',
+  }));
   const series = group(results, namer(results)).flatMap(({members, look}) => members.map(r => ({
     type: 'line',
     ...look,
-    showSymbol: false,
-    data: r.timeline.map(sample => [sample.seconds, valueOf(sample)]),
+    data: points(r, look.symbol),
     markLine: {
       silent: true,
       symbol: 'none',
-      lineStyle: {type: 'dashed', width: 1.5},
-      label: {formatter: 'bound', position: 'insideStartTop', color: '#555', fontSize: 10, distance: 1},
+      lineStyle: dashed,
+      label: {show: false},
       data: boundOf(r) === null ? [] : [{yAxis: Math.max(1, boundOf(r))}],
     },
   })));
+  if (results.some(r => boundOf(r) !== null)) {
+    const key = {name: 'bound', color: '#555', lineStyle: dashed, itemStyle: {opacity: 0}};
+    series.push({type: 'line', ...key, data: []}); // For the legend only.
+  }
   // A series of its own, so that the shading stays when the legend hides a reclaimer.
   const markArea = {
     silent: true,
@@ -212,7 +224,7 @@ function* stallCharts(results, panels) {
     const most = greatest([...samples.map(s => s.unreclaimed), ...all.map(r => r.bound)]);
     const least = samples.reduce((low, s) => Math.min(low, s.unreclaimed ?? low), most);
     const yAxis = garbageAxis(GARBAGE, 48, least, most);
-    const note = 'One thread is parked in the shaded time. A level dashed line is a promised bound.';
+    const note = 'One thread is parked in the shaded time. A level dashed line is the bound that a scheme promises.';
     const garbage = sample => Math.max(1, sample.unreclaimed);
     yield ['Garbage through a stall', note, timeline(offHeap, all, garbage, yAxis, r => r.bound)];
   }
@@ -236,12 +248,13 @@ function draw(parent, [title, note, option]) {
     animation: false,
     legend: {data: names, top: 6, itemWidth: 22},
     tooltip: {renderMode: 'richText', formatter},
-    grid: {left: 70, right: 24, bottom: 68},
+    grid: {left: 70, right: 24, bottom: option.xAxis.nameGap + 20},
     ...option,
   });
   // The legend wraps, so the room that it needs depends on the width.
   const legendWidth = names.reduce((sum, name) => sum + 38 + 6.5 * name.length, 0);
   new ResizeObserver(() => {
+    if (box.clientWidth === 0) return; // Another chart is shown alone.
     chart.resize();
     chart.setOption({grid: {top: 18 + 24 * Math.ceil(legendWidth / box.clientWidth)}});
   }).observe(box);

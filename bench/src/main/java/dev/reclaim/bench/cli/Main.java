@@ -42,17 +42,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main implements Callable<Integer> {
   static final String LEADING_STRUCTURE = "bplus-tree";
 
-  private static final String BRIEFLY = " --warmup 800ms --time 400ms";
+  private static final String BRIEFLY = " --warmup 500ms --time 400ms";
 
   /** What runs when there are no arguments. */
   private static final List<String> TOUR =
       List.of(
-          "compare --structure bplus-tree,jdk-skip-list --threads 1,2 --keys 100k --forks 2"
+          "compare --structure bplus-tree,jdk-skip-list --reclaimer none,epoch,hazard,anchor"
+              + " --threads 1,2 --keys 100k --forks 2"
               + BRIEFLY,
-          "compare --structure external-bst,linked-list,jdk-skip-list --reclaimer none,epoch,hazard"
-              + " --keys 1k --forks 2"
+          "compare --structure external-bst,linked-list --reclaimer epoch,hazard --keys 1k"
+              + " --forks 1"
               + BRIEFLY,
-          "stall --structure external-bst --keys 10k --stall 1s" + BRIEFLY);
+          "stall --structure external-bst --reclaimer epoch,hazard,pass-the-buck,anchor,eras"
+              + " --keys 10k --stall 1s"
+              + BRIEFLY);
 
   @Option(
       names = {"-h", "--help"},

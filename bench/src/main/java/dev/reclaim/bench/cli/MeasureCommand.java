@@ -102,7 +102,8 @@ abstract class MeasureCommand implements Callable<Integer> {
       names = "--warmup",
       paramLabel = "TIME",
       defaultValue = "1s",
-      description = "Unmeasured time in each JVM. Default: ${DEFAULT-VALUE}.")
+      description =
+          "Unmeasured time in each JVM, extended until the JIT rests. Default: ${DEFAULT-VALUE}.")
   Duration warmup;
 
   @Option(
@@ -114,7 +115,7 @@ abstract class MeasureCommand implements Callable<Integer> {
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
-      description = "When to take a JVM for hung. Default: 30s more than it should need.")
+      description = "When to take a JVM for hung. Default: 4 times the plan, and a minute or more.")
   private @Nullable Duration timeout;
 
   @Option(

@@ -6,6 +6,7 @@ import dev.reclaim.bench.workload.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,8 @@ final class Bystanders {
   /** Longs between two threads' counters, which keeps them on different cache lines. */
   private static final int STRIDE = 16;
 
+  private static final long PAUSE_NANOS = 1_000_000;
+
   private final Trial trial;
   private final AtomicLongArray completed;
   private final Histogram[] latencies = newHistograms();
@@ -30,6 +33,7 @@ final class Bystanders {
 
   // A number and not a Phase, so that the loop has no branch for the JIT to be surprised by.
   private volatile int phase = Phase.WARMUP.ordinal();
+  private volatile boolean paused;
   private volatile boolean stopped;
   private volatile boolean exhausted;
 
@@ -42,6 +46,17 @@ final class Bystanders {
 
   void enter(Phase next) {
     phase = next.ordinal();
+    paused = false;
+  }
+
+  /** Has the threads rest between two operations, until the next phase is entered. */
+  void pause() {
+    paused = true;
+  }
+
+  /** Forgets that a pool was exhausted. */
+  void forgetExhaustion() {
+    exhausted = false;
   }
 
   /** Returns the operations completed so far. Those that found the pool exhausted are not. */
@@ -77,6 +92,9 @@ final class Bystanders {
     Histogram[] own = newHistograms();
     do {
       timeStep(worker, own, (index + 1) * STRIDE);
+      while (paused) {
+        LockSupport.parkNanos(PAUSE_NANOS);
+      }
     } while (!stopped);
     synchronized (this) {
       for (int i = 0; i < own.length; i++) {

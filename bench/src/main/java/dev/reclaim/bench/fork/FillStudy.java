@@ -26,17 +26,13 @@ final class FillStudy {
   }
 
   ForkFigures run() throws Exception {
-    if (!protocol.warmup().isZero()) {
-      fillFor(protocol.warmup());
-    }
-    meter.measure(true);
-    double opsPerSecond = fillFor(protocol.time());
-    meter.measure(false);
+    Jit.warmUp(protocol.warmup(), this::fillFor);
+    Jit.measure(protocol, time -> meter.measure(() -> fillFor(time)));
     if (protocol.latency()) {
       trial.renew();
       Threads.runWorkers(threads, index -> timeInserts(trial.subject().newFiller()));
     }
-    return meter.finish(opsPerSecond);
+    return meter.finish();
   }
 
   /** Fills at least once and until the time is up; returns the inserts per second. */

@@ -3,10 +3,11 @@ package dev.reclaim.bench.fork;
 import com.sun.management.ThreadMXBean;
 import dev.reclaim.bench.result.Latency;
 import java.lang.management.ManagementFactory;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import org.HdrHistogram.Histogram;
 
-/** Gathers a comparison's figures other than throughput. Thread-safe. */
+/** Gathers a comparison's figures. Thread-safe. */
 final class Meter {
   private static final long SAMPLE_MILLIS = 5;
   private static final ThreadMXBean THREADS =
@@ -18,6 +19,7 @@ final class Meter {
   private final AtomicLong peak = new AtomicLong();
   private final Histogram latency = Latency.newHistogram();
   private final Thread sampler;
+  private volatile double opsPerSecond;
   private volatile boolean measuring;
   private volatile boolean finished;
 
@@ -32,9 +34,14 @@ final class Meter {
     return THREADS.getCurrentThreadAllocatedBytes();
   }
 
-  /** Says whether what happens from now on counts. */
-  void measure(boolean on) {
-    measuring = on;
+  /** Measures work that returns its operations per second, in place of any measured before. */
+  void measure(Callable<Double> work) throws Exception {
+    operations.set(0);
+    heapBytes.set(0);
+    peak.set(0);
+    measuring = true;
+    opsPerSecond = work.call();
+    measuring = false;
   }
 
   /** Adds what one thread has just done. */
@@ -51,7 +58,7 @@ final class Meter {
   }
 
   /** Checks the structure and sums up. The workers must have stopped. */
-  ForkFigures finish(double opsPerSecond) throws Exception {
+  ForkFigures finish() throws Exception {
     finished = true;
     sampler.join();
     trial.settle();

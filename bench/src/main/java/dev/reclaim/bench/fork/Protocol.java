@@ -9,7 +9,7 @@ public sealed interface Protocol extends Serializable {
   /** Returns the JVMs that a cell takes. */
   int forks();
 
-  /** Returns how long each of them runs the workload. */
+  /** Returns how long each of them runs the workload, at least. */
   Duration length();
 
   /** Throughput under JMH and then, if wanted, latency for a quarter of that time. */
@@ -32,6 +32,11 @@ public sealed interface Protocol extends Serializable {
   record Stalls(
       Duration warmup, Duration time, Duration stall, int repeat, boolean untilEnd, Park park)
       implements Protocol {
+    /** Tells whether there is a warm-up, which has a stall of its own. */
+    boolean rehearses() {
+      return !warmup.isZero();
+    }
+
     @Override
     public int forks() {
       return 1;

@@ -4,6 +4,8 @@ import dev.reclaim.bench.workload.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Shows the JIT a program that uses several schemes. Each gets a structure of its own, and the
@@ -18,14 +20,18 @@ final class Rehearsal {
     for (String schemeClass : job.otherSchemeClasses()) {
       trials.add(new Trial(job.under(schemeClass)));
     }
-    for (Trial trial : trials) {
-      trial.renew();
-    }
     int threads = job.workload().threads();
-    Threads.runWorkers(threads, index -> fill(trials));
-    if (!job.workload().mix().fills()) {
-      long end = System.nanoTime() + length.toNanos();
-      Threads.runWorkers(threads, index -> work(trials, index, end));
+    fill(trials, threads);
+    if (job.workload().mix().fills()) {
+      Jit.warmUp(length, unused -> fill(trials, threads));
+    } else {
+      Map<Integer, List<Worker>> workers = new ConcurrentHashMap<>();
+      Jit.warmUp(
+          length,
+          time ->
+              Threads.runWorkers(
+                  threads,
+                  index -> work(workers.computeIfAbsent(index, i -> newWorkers(trials, i)), time)));
     }
     for (Trial trial : trials) {
       trial.settle();
@@ -34,7 +40,14 @@ final class Rehearsal {
     }
   }
 
-  private static void fill(List<Trial> trials) {
+  private static void fill(List<Trial> trials, int threads) throws Exception {
+    for (Trial trial : trials) {
+      trial.renew();
+    }
+    Threads.runWorkers(threads, index -> fillInTurn(trials));
+  }
+
+  private static void fillInTurn(List<Trial> trials) {
     List<Worker> fillers = trials.stream().map(trial -> trial.subject().newFiller()).toList();
     for (boolean more = true; more; ) {
       more = false;
@@ -44,8 +57,12 @@ final class Rehearsal {
     }
   }
 
-  private static void work(List<Trial> trials, int index, long end) {
-    List<Worker> workers = trials.stream().map(trial -> trial.subject().newWorker(index)).toList();
+  private static List<Worker> newWorkers(List<Trial> trials, int index) {
+    return trials.stream().map(trial -> trial.subject().newWorker(index)).toList();
+  }
+
+  private static void work(List<Worker> workers, Duration time) {
+    long end = System.nanoTime() + time.toNanos();
     while (System.nanoTime() - end < 0) {
       workers.forEach(Worker::step);
     }

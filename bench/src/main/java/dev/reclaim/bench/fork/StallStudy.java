@@ -17,6 +17,8 @@ final class StallStudy {
   private static final long TIMELINE_POINTS = 200;
   private static final long MIN_POINT_NANOS = 10_000_000;
 
+  private static final Duration REHEARSAL = Duration.ofMillis(150);
+
   /** The work done in some stretch of time. */
   private record Work(long operations, long nanos) {
     Work plus(Work other) {
@@ -81,9 +83,24 @@ final class StallStudy {
     return figures;
   }
 
-  private void warmUp() throws InterruptedException {
+  /** Includes a stall, or the JIT would first meet a stall's paths while they are measured. */
+  private void warmUp() throws Exception {
     victim.start();
-    observe(Phase.WARMUP, protocol.warmup());
+    if (protocol.rehearses()) {
+      observe(Phase.WARMUP, REHEARSAL);
+      victim.endRehearsal();
+      victim.stall();
+      observe(Phase.WARMUP, REHEARSAL);
+      victim.wake();
+      Jit.warmUp(
+          protocol.warmup(),
+          length -> {
+            observe(Phase.WARMUP, length);
+            bystanders.pause();
+          });
+      trial.reclaimer.flush();
+      bystanders.forgetExhaustion();
+    }
     victim.endRehearsal();
     timeline.clear();
     peak = 0;

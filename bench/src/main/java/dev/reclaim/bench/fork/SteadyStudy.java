@@ -23,9 +23,6 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * launcher has: it must be able to end a JVM that hangs.
  */
 final class SteadyStudy {
-  /** The JIT recompiles a loop after it first ends, so the warm-up ends it several times. */
-  private static final int WARMUP_ITERATIONS = 5;
-
   private static volatile @Nullable SteadyStudy current;
 
   final Meter meter;
@@ -47,14 +44,14 @@ final class SteadyStudy {
   ForkFigures run() throws Exception {
     current = this;
     trial.prefill();
-    double opsPerSecond = runJmh();
-    meter.measure(false);
+    Jit.warmUp(protocol.warmup(), this::runJmh);
+    Jit.measure(protocol, time -> meter.measure(() -> runJmh(time)));
     if (protocol.latency()) {
       long end = System.nanoTime() + protocol.latencyTime().toNanos();
       Threads.runWorkers(trial.workload.threads(), index -> timeSteps(worker(index), end));
     }
     workers.clear(); // They would keep an on-heap structure alive while it is weighed.
-    return meter.finish(opsPerSecond);
+    return meter.finish();
   }
 
   /** Returns a thread's worker. The thread creates it, and so away from the others' memory. */
@@ -62,16 +59,15 @@ final class SteadyStudy {
     return workers.computeIfAbsent(index, trial.subject()::newWorker);
   }
 
-  private double runJmh() throws RunnerException, ExecutionException {
+  private double runJmh(Duration time) throws RunnerException, ExecutionException {
     Options options =
         new OptionsBuilder()
             .include(Pattern.quote(StepBenchmark.class.getName()))
             .forks(0)
             .threads(trial.workload.threads())
-            .warmupIterations(protocol.warmup().isZero() ? 0 : WARMUP_ITERATIONS)
-            .warmupTime(timeValue(protocol.warmup().dividedBy(WARMUP_ITERATIONS)))
+            .warmupIterations(0)
             .measurementIterations(1)
-            .measurementTime(timeValue(protocol.time()))
+            .measurementTime(TimeValue.nanoseconds(time.toNanos()))
             .timeUnit(TimeUnit.SECONDS)
             .timeout(TimeValue.days(365))
             .shouldFailOnError(true)
@@ -97,9 +93,5 @@ final class SteadyStudy {
       nanos.recordValue(System.nanoTime() - start);
     } while (start - end < 0);
     meter.addLatency(nanos);
-  }
-
-  private static TimeValue timeValue(Duration duration) {
-    return TimeValue.nanoseconds(Math.max(1, duration.toNanos()));
   }
 }

@@ -7,9 +7,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.infra.IterationParams;
 import org.openjdk.jmh.infra.ThreadParams;
-import org.openjdk.jmh.runner.IterationType;
 
 /** What JMH times: one thread's operations on the structure of this JVM's {@link SteadyStudy}. */
 @State(Scope.Thread)
@@ -22,9 +20,8 @@ public class StepBenchmark {
 
   /** Takes the thread's worker, and notes where its counts stand. */
   @Setup(Level.Iteration)
-  public void begin(ThreadParams thread, IterationParams iteration) {
+  public void begin(ThreadParams thread) {
     worker = study.worker(thread.getThreadIndex());
-    study.meter.measure(iteration.getType() == IterationType.MEASUREMENT);
     operationsBefore = worker.operations();
     bytesBefore = Meter.allocatedBytes();
   }

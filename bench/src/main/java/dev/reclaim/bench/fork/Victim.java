@@ -45,7 +45,7 @@ final class Victim extends Thread {
     setDaemon(true);
     this.trial = trial;
     update = protocol.park() == Protocol.Park.UPDATE;
-    stalls = protocol.repeat();
+    stalls = protocol.repeat() + (protocol.rehearses() ? 1 : 0);
   }
 
   /** Ends the operations that show the JIT a wrapped guard before anything is measured. */

@@ -179,9 +179,9 @@ public final class Launcher {
     return !line.isBlank() && !line.startsWith("WARNING: ");
   }
 
-  /** Allows for a slow machine, and for filling a slow structure. */
+  /** Allows for a slow machine, for waiting on the JIT, and for filling a slow structure. */
   private static Duration defaultTimeout(Job job) {
-    return job.protocol().length().multipliedBy(2).plusSeconds(30 + job.workload().keys() / 50_000);
+    return job.protocol().length().multipliedBy(4).plusSeconds(60 + job.workload().keys() / 50_000);
   }
 
   private void checkNotStopped() throws InterruptedException {

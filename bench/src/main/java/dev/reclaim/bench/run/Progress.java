@@ -7,8 +7,8 @@ import java.util.List;
 
 /** Estimates the time that is left: the workload's is known, and the rest is learnt on the way. */
 final class Progress {
-  /** A guess at what a fork spends on starting, filling and checking. */
-  private static final Duration FIRST_OVERHEAD = Duration.ofMillis(700);
+  /** A guess at what a fork spends on starting, filling, compiling and checking. */
+  private static final Duration FIRST_OVERHEAD = Duration.ofSeconds(2);
 
   private final List<Task> tasks;
   private final long start = System.nanoTime();

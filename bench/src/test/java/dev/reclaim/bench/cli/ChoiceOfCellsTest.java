@@ -19,8 +19,9 @@ class ChoiceOfCellsTest {
     String names =
         """
         none epoch hazard hazard-fenced pass-the-buck anchor eras linked-list external-bst
-        internal-bst chunked-list bplus-tree hash-map stack queue priority-queue jdk-skip-list
-        jdk-hash-map jctools-hash-map jdk-queue jdk-priority-queue anchor-distance
+        internal-bst split-node-bst splay-bst chunked-list bplus-tree hash-map stack queue
+        priority-queue jdk-skip-list jdk-hash-map jctools-hash-map jdk-queue jdk-priority-queue
+        anchor-distance
         """;
     Cli list = Cli.run("LIST").succeeded();
     for (String name : names.split("\\s+")) {

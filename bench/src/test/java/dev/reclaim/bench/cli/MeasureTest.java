@@ -110,6 +110,19 @@ class MeasureTest {
     assertEquals(0, stall.finalUnreclaimed());
   }
 
+  @Test
+  void aWarmUpWithItsOwnStallLeavesNoTraceInTheResult() {
+    String line =
+        "stall --structure stack --mix 50:50:0 --reclaimer epoch --warmup 1ms --time 20ms"
+            + " --stall 20ms --keys 100 --jvm-arg=-XX:TieredStopAtLevel=1 --json {}";
+    Cli.run(line, json).succeeded();
+
+    Stall stall = (Stall) results().get(0).figures();
+    assertEquals(1, stall.stalls().size());
+    assertTrue(stall.timeline().size() <= 6, "60 ms make at most six points of 10 ms");
+    assertEquals(0, stall.finalUnreclaimed());
+  }
+
   private List<Result> results() {
     return JsonFormat.read(json).results();
   }

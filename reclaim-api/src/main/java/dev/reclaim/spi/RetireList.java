@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class RetireList extends Padded {
   private static final int SEGMENT = 64;
 
-  /** Segments beyond these go to the collector, so a stall's backlog is not kept for good. */
-  private static final int MAX_SPARES = 256;
+  /** Enough for the backlog behind a preempted thread. That of a longer stall is not kept. */
+  private static final int MAX_SPARES = 4096;
+
+  /** One segment is let go for this many nodes, so spares that are never needed dwindle. */
+  private static final int NODES_PER_SHED = 1024 * SEGMENT;
 
   // The nodes ever removed and added. The low bits are the positions in the head and tail segments.
   private long removed;
@@ -111,7 +114,7 @@ public final class RetireList extends Padded {
   private void dropHeadSegment() {
     Segment used = head;
     head = Objects.requireNonNull(used.next);
-    if (spareCount < MAX_SPARES) {
+    if (spareCount < MAX_SPARES && removed % NODES_PER_SHED != 0) {
       used.next = spares;
       spares = used;
       spareCount++;

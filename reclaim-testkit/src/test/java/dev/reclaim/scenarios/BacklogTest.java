@@ -67,7 +67,7 @@ class BacklogTest extends SchemeSuite {
         nodes[i] = allocate(pool);
       }
       try (Guard stalled = pool.enter()) {
-        stalled.require(pool);
+        stalled.protect(0, pool.newRoot(8));
         for (long node : nodes) {
           retire(pool, node);
         }

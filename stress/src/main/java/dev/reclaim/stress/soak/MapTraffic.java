@@ -73,7 +73,7 @@ final class MapTraffic implements Traffic {
     if (!adds) {
       present = variant ? map.remove(key, old) : map.remove(key);
     } else {
-      present = variant && old != ABSENT ? map.replace(key, old, value) : !map.put(key, value);
+      present = (variant && old != ABSENT) ? map.replace(key, old, value) : !map.put(key, value);
     }
     Checks.that(present == (old != ABSENT), "wrong result of an update of ", key);
     owned[key] = adds ? value : ABSENT;

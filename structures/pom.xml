@@ -11,6 +11,11 @@
   <artifactId>reclaim-structures</artifactId>
   <description>Off-heap, lock-free maps and queues that run under any reclaimer</description>
 
+  <properties>
+    <!-- Most of these tests keep one thread running at a time, so two JVMs share the work. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.reclaim</groupId>

@@ -83,12 +83,11 @@ public interface Reclaimer extends AutoCloseable {
   Stats stats();
 
   /**
-   * Returns the most nodes that can be {@linkplain Stats#pending pending} however long one thread
-   * stalls, given the guards that exist now; or nothing if the scheme promises no bound.
+   * Returns the most nodes that can be {@linkplain Stats#pending pending} however long threads
+   * stall, given the guards that exist now; or nothing if the scheme promises no bound.
    *
-   * @param liveNodes the nodes in use when the thread stalled, which some schemes hold back. Under
-   *     those, each further stalled thread can hold as many again, and a thread that the scheduler
-   *     has set aside is stalled
+   * @param liveNodes what some schemes hold back: the nodes in use when a thread stalls, added up
+   *     over the threads that are stalled at once. One that has merely lost its core counts too
    */
   OptionalLong unreclaimedBound(long liveNodes);
 

@@ -49,7 +49,8 @@ final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
   /**
    * Beyond the live nodes, each guard has a threshold each of nodes retired in the stalled era
    * before the stall, born in it afterwards, not yet scanned, and retired in the era that its last
-   * scan found the running guards in; and at most every slot's node.
+   * scan found the running guards in; and at most every slot's node. A guard that lags further than
+   * that is stalled, and its live nodes are the caller's to count.
    */
   @Override
   public OptionalLong unreclaimedBound(long liveNodes) {

@@ -24,7 +24,7 @@ class ArchitectureTest {
   };
   private static final String TESTS =
       ArchitectureTest.class.getProtectionDomain().getCodeSource().getLocation().getPath();
-  private static final JavaClasses CLASSES =
+  static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains(TESTS))
           .importPackages("dev.reclaim");

@@ -180,7 +180,8 @@ final class StallStudy {
 
   private Stall figures(long remaining) {
     // Recovery from an anchor replaces the live nodes that a stalled thread would hold back.
-    OptionalLong bound = trial.reclaimer.unreclaimedBound(victim.wasAnchored() ? 0 : liveAtStall);
+    long held = victim.wasAnchored() ? 0 : liveAtStall * stalledThreads();
+    OptionalLong bound = trial.reclaimer.unreclaimedBound(held);
     return new Stall(
         rate(Phase.BEFORE),
         rate(Phase.DURING),
@@ -196,6 +197,12 @@ final class StallStudy {
         protocol.park().toString(),
         stalls,
         timeline);
+  }
+
+  /** Counts the parked thread, and the workers that have no core while this thread samples. */
+  private int stalledThreads() {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return 1 + Math.max(0, trial.workload.threads() + 1 - cores);
   }
 
   private double rate(Phase phase) {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -47,7 +48,9 @@ public final class Shift {
     } while (System.nanoTime() - start < length.toNanos());
 
     long settled = resident.get(resident.size() / 3);
-    long last = resident.get(resident.size() - 1);
+    // The least of three, since one can fall in a compilation. A leak would raise them all.
+    long last =
+        Collections.min(resident.subList(Math.max(0, resident.size() - 3), resident.size()));
     System.out.printf(
         Locale.ROOT,
         "%s, %s mode, seed %s: %s; resident MiB %d after a third, %d at the end%n",

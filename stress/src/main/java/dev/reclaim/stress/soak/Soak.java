@@ -53,7 +53,10 @@ public final class Soak {
     command.addAll(List.of("-Dreclaim.checked=" + checked, "-cp"));
     command.addAll(List.of(System.getProperty("java.class.path"), Shift.class.getName()));
     command.addAll(List.of(scheme, String.valueOf(length.toMillis()), String.valueOf(seed)));
-    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // Left to itself, glibc keeps freed slabs in each of its arenas, which would look like a leak.
+    builder.environment().put("MALLOC_MMAP_THRESHOLD_", "65536");
+    Process child = builder.start();
     long operations = -1;
     try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
       for (String line = output.readLine(); line != null; line = output.readLine()) {

@@ -133,6 +133,25 @@ public abstract class ReclaimerConformance extends SchemeSuite {
     }
   }
 
+  /** The guard's own protection began before this node was born, and must not be relied on. */
+  @EveryScheme
+  void holdsANodeThatIsYoungerThanTheGuard(Scheme scheme) {
+    try (Trial<Register> trial = new Trial<>(subject(scheme))) {
+      OffHeap register = register(trial);
+      try (Guard reader = register.nodes.enter()) {
+        reader.protect(0, register.link);
+        churn(trial, 4 * PHASES);
+        register.swap(WITNESS);
+        long node = Memory.getVolatile(register.link);
+        reader.hold(1, node);
+        assertEquals(node, Memory.getVolatile(register.link));
+        churn(trial, 4 * PHASES);
+        assertEquals(WITNESS, Memory.getPlain(node), "the node that the reader holds");
+      }
+      trial.audit();
+    }
+  }
+
   @EveryScheme
   void nestedGuardsProtectIndependently(Scheme scheme) {
     try (Trial<Register> trial = new Trial<>(subject(scheme))) {

@@ -11,7 +11,6 @@ import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.testkit.Effort;
 import java.lang.reflect.Method;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -41,9 +40,7 @@ class LevelMemoryTest {
   private final LongPredicate remove;
 
   static Stream<Arguments> everyPair() {
-    return Stream.of(Structures.class.getMethods())
-        .filter(m -> List.of(m.getParameterTypes()).equals(List.of(Reclaimer.class, long.class)))
-        .sorted(Comparator.comparing(Method::getName))
+    return CapacityTest.factories()
         .flatMap(
             factory ->
                 Reclaimer.schemes().stream()

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.condition.OS;
 /** What users see in JVMs that lack something. Each child prints one line and no warning. */
 class EnvironmentTest {
   private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
+  private static final String NATIVE = "--enable-native-access=ALL-UNNAMED";
   private static final String FALLBACK = "{asymmetric-fence=0} pending 0";
   private static final String NO_FILTER = "this kernel cannot filter system calls";
 
@@ -27,7 +28,7 @@ class EnvironmentTest {
     assertEquals(
         "Start the JVM with --add-opens java.base/jdk.internal.misc=ALL-UNNAMED, which Reclaim"
             + " needs for off-heap memory.",
-        run(entry -> true));
+        run(entry -> true, NATIVE));
   }
 
   @Test
@@ -38,13 +39,7 @@ class EnvironmentTest {
   @Test
   void hazardFallsBackWhereTheNativeCallCannotBeMade() throws Exception {
     assertEquals(
-        FALLBACK,
-        run(
-            entry -> true,
-            OPENS,
-            "--enable-native-access=ALL-UNNAMED",
-            "-Djna.nosys=true",
-            "-Djna.noclasspath=true"));
+        FALLBACK, run(entry -> true, OPENS, NATIVE, "-Djna.nosys=true", "-Djna.noclasspath=true"));
   }
 
   @Test
@@ -52,8 +47,7 @@ class EnvironmentTest {
       value = OS.LINUX,
       architectures = {"amd64", "aarch64"})
   void hazardFallsBackWhereTheKernelRefusesTheCall() throws Exception {
-    String output =
-        run(entry -> true, OPENS, "--enable-native-access=ALL-UNNAMED", "-Drefuse=true");
+    String output = run(entry -> true, OPENS, NATIVE, "-Drefuse=true");
     assumeFalse(output.equals(NO_FILTER), NO_FILTER);
     assertEquals(FALLBACK, output);
   }

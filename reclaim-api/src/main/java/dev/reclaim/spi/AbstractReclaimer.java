@@ -37,7 +37,9 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   private final String name;
   private final long retireThreshold;
 
+  @SuppressWarnings("this-escape") // The table calls nothing here until a guard is borrowed.
   final GuardTable table = new GuardTable(this);
+
   final Pools pools = new Pools(table);
   final AtomicInteger runningAgents = new AtomicInteger();
   final int cacheSize;

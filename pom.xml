@@ -17,6 +17,7 @@
     <module>reclaim-anchor</module>
     <module>reclaim-testkit</module>
     <module>structures</module>
+    <module>integration-tests</module>
     <module>examples</module>
     <module>stress</module>
     <module>bench</module>

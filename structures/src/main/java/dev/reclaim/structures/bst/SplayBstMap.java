@@ -25,7 +25,8 @@ import org.agrona.concurrent.Agent;
  * <p>A removed node with two children stays as a tombstone, and is unlinked by the removal or the
  * rotation that takes a child from it. So there are fewer tombstones than entries, agent or not.
  *
- * <p>The protocol is our own, since the thesis's loses updates: see {@code docs/splay-tree.md}.
+ * <p>The protocol is our own, since the thesis's loses updates: see {@code
+ * docs/design/splay-tree.md}.
  */
 public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
   private static final String NAME = "splay-bst";

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * The thread whose CAS swaps a chunk out retires it.
  *
  * <p>The paper has helpers agree on one replacement and link it in several steps. Here they race
- * with whole replacements, so the map is well formed at every instant; {@code docs/chunks.md} has
- * the argument and the other departures.
+ * with whole replacements, so the map is well formed at every instant; {@code
+ * docs/design/chunks.md} has the argument and the other departures.
  */
 abstract class ChunkedMap extends AbstractOrderedLongMap {
   private static final GuardLocal<Rebalance> REBALANCE = new GuardLocal<>(Rebalance::new);

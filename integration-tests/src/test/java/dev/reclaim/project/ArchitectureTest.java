@@ -1,4 +1,4 @@
-package dev.reclaim.structures;
+package dev.reclaim.project;
 
 import static com.tngtech.archunit.core.domain.JavaModifier.SYNCHRONIZED;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final String STRUCTURES = "dev.reclaim.structures..";
   private static final String[] API = {
-    "dev.reclaim", "dev.reclaim.collection", "dev.reclaim.spi", "dev.reclaim.internal"
+    "dev.reclaim", "dev.reclaim.collection", "dev.reclaim.spi", "dev.reclaim.internal.."
   };
   private static final String[] ALGORITHMS = {
     STRUCTURES, "dev.reclaim.hazard", "dev.reclaim.epoch", "dev.reclaim.anchor"
@@ -47,7 +47,7 @@ class ArchitectureTest {
         .resideInAPackage(STRUCTURES)
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("dev.reclaim.spi", "dev.reclaim.internal")
+        .resideInAnyPackage("dev.reclaim.spi", "dev.reclaim.internal..")
         .orShould()
         .callMethod(Reclaimer.class, "name")
         .orShould()
@@ -86,6 +86,6 @@ class ArchitectureTest {
 
   @Test
   void familiesOfStructuresFormNoCycle() {
-    slices().matching("dev.reclaim.structures.(*)").should().beFreeOfCycles().check(CLASSES);
+    slices().matching("dev.reclaim.structures.(*)..").should().beFreeOfCycles().check(CLASSES);
   }
 }

@@ -1,4 +1,4 @@
-package dev.reclaim.structures;
+package dev.reclaim.project;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

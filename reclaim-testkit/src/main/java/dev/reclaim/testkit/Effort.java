@@ -15,6 +15,10 @@ public final class Effort {
     return STRESS ? deep : quick;
   }
 
+  static boolean isStress() {
+    return STRESS;
+  }
+
   /** Returns the interleavings to try of each race, unless {@code -Dreclaim.interleavings} says. */
   public static int interleavings(int quick, int deep) {
     return Integer.getInteger("reclaim.interleavings", of(quick, deep));

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.Phaser;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 
 /**
  * The tests that suit any linearizable, lock-free structure, under every scheme: comparison with a
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.Test;
  *
  * @param <S> the interface that the structure and its model share
  */
+@Tag(SchemeSuite.DEEP)
 public abstract class StructureConformance<S extends AutoCloseable> extends SchemeSuite {
   /** The capacity of a structure in the tests that are not about running out of room. */
   protected static final long AMPLE_CAPACITY = 1 << 20;
@@ -100,12 +102,14 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   }
 
   @EveryScheme
+  @Tag(SchemeSample.EVERY_PAIR)
   void agreesWithModel(Scheme scheme) {
     compareSequences(scheme, Effort.of(2_048, 65_536));
   }
 
   @EveryScheme
   @Tag(CHECKED)
+  @Tag(SchemeSample.EVERY_PAIR)
   void keepsOwnershipRules(Scheme scheme) {
     CheckedMonitor.get();
     compareSequences(scheme, Effort.of(512, 16_384));
@@ -147,9 +151,19 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
 
   @EveryScheme
   @Tag(CHECKED)
+  @Tag(SchemeSample.EVERY_PAIR)
+  void survivesAFewRaces(Scheme scheme) {
+    raceAtRandom(scheme, Effort.random("few " + scheme.name()), 10);
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
   void isLinearizableUnderRandomSchedules(Scheme scheme) {
-    Random random = Effort.random(scheme.name());
-    for (int round = 0; round < Effort.of(100, 5_000); round++) {
+    raceAtRandom(scheme, Effort.random(scheme.name()), Effort.of(100, 5_000));
+  }
+
+  private void raceAtRandom(Scheme scheme, Random random, int rounds) {
+    for (int round = 0; round < rounds; round++) {
       Race<S> race = randomRace(random, 2 + round % 3, 3);
       Progress.pauseAtRandom(subject(scheme), race, random.nextLong());
     }
@@ -157,10 +171,15 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
 
   @Test
   @Tag(CHECKED)
-  void isLinearizableByModelChecking() {
+  @Tag(DEEP)
+  void isLinearizableByModelChecking(TestInfo test) {
+    modelCheck(schemesFor(test));
+  }
+
+  final void modelCheck(List<Scheme> schemes) {
     int interleavings = Effort.interleavings(70, 600);
     ModelChecker checker = new ModelChecker();
-    for (Scheme scheme : schemes()) {
+    for (Scheme scheme : schemes) {
       Random random = Effort.random(scheme.name());
       for (int round = 0; round < Effort.of(1, 4); round++) {
         checker.add(subject(scheme), randomRace(random, round % 4 == 3 ? 3 : 2, 2));

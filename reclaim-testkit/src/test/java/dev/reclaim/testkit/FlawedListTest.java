@@ -76,7 +76,9 @@ class FlawedListTest {
 
   @Test
   void aHiddenMonitorByModelChecking() {
-    assertCaught("non-blocking", suite(Flaw.HIDDEN_MONITOR)::isLinearizableByModelChecking);
+    assertCaught(
+        "non-blocking",
+        () -> suite(Flaw.HIDDEN_MONITOR).modelCheck(List.of(HAZARD, Schemes.EPOCH)));
   }
 
   @Test

@@ -63,20 +63,27 @@ public class Monitor {
     return guard;
   }
 
-  /** Node memory is about to be read. */
-  public void beforeRead(long address, int bytes) {}
+  /** Node memory is about to be accessed. Access to a word ends in loaded or stored. */
+  public void before(Access access, long address, int bytes) {}
 
-  /** Node memory was read. */
-  public void afterRead() {}
+  /** The access that {@link #before} has just announced touches a second range of node memory. */
+  public void alsoBefore(Access access, long address, int bytes) {}
 
-  /** The read that is ending found this value. */
+  /** A caller's off-heap buffer is about to be accessed. It may or may not point at a node. */
+  public void beforeBuffer(Access access, long address, int bytes) {}
+
+  /** The read of a word that {@link #before} announced found this value. */
   public void loaded(long value) {}
 
-  /** A word may be about to take this value; the value is 0 for arithmetic on the word. */
-  public void beforeWrite(long address, long value) {}
+  /**
+   * The write of a word that {@link #before} announced is over, and took place or not.
+   *
+   * @param value what was to be written, or 0 for arithmetic on the word
+   */
+  public void stored(long value, boolean written) {}
 
-  /** The write that {@link #beforeWrite} announced is over, and took place or not. */
-  public void afterWrite(long address, long value, boolean written) {}
+  /** Bytes were copied from one node to another, and may have included references. */
+  public void copied(long from, long to, int bytes) {}
 
   /** Obtains the memory of a slab or root. Called whether or not {@link #ON} is set. */
   public long map(long bytes) {

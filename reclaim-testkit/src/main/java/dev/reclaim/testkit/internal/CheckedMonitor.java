@@ -2,6 +2,7 @@ package dev.reclaim.testkit.internal;
 
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
+import dev.reclaim.internal.Access;
 import dev.reclaim.internal.Monitor;
 import org.jspecify.annotations.Nullable;
 
@@ -55,39 +56,38 @@ public final class CheckedMonitor extends Monitor {
   }
 
   @Override
-  public void beforeRead(long address, int bytes) {
-    access("read", address);
+  public void before(Access access, long address, int bytes) {
+    if (rules.isShared(address)) {
+      switchPoint(null);
+    }
+    alsoBefore(access, address, bytes);
+  }
+
+  @Override
+  public void alsoBefore(Access access, long address, int bytes) {
+    String action = access.writes() ? "write" : "read";
+    if (access.isWord()) {
+      rules.check(action, address);
+      ThreadState.current().word = address;
+    } else if (bytes != 0) {
+      rules.check(action, address & -Long.BYTES);
+      rules.check(action, (address + bytes - 1) & -Long.BYTES);
+    }
   }
 
   @Override
   public void loaded(long value) {
     ledger.loaded(value);
-  }
-
-  /** A scheme acts on what it has loaded without touching node memory, so it needs this one too. */
-  @Override
-  public void afterRead() {
+    // A scheme acts on what it has loaded without touching node memory, so it needs this one too.
     if (ThreadState.current().protecting) {
       switchPoint(null);
     }
   }
 
   @Override
-  public void beforeWrite(long address, long value) {
-    access("write", address);
-  }
-
-  private void access(String action, long address) {
-    if (rules.isShared(address)) {
-      switchPoint(null);
-    }
-    rules.check(action, address);
-  }
-
-  @Override
-  public void afterWrite(long address, long value, boolean written) {
+  public void stored(long value, boolean written) {
     if (written) {
-      ledger.written(address, value);
+      ledger.written(ThreadState.current().word, value);
     }
   }
 

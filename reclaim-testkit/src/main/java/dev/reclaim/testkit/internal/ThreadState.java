@@ -44,6 +44,9 @@ public final class ThreadState {
   /** Private nodes whose addresses were written to shared memory, perhaps by coincidence. */
   final List<Node> doubtful = new ArrayList<>();
 
+  /** The address of the word that is being accessed. */
+  long word;
+
   /** Whether the read under way is of a word that other threads can write. */
   boolean readingShared;
 

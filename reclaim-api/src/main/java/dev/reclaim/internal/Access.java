@@ -23,7 +23,7 @@ public enum Access {
 
   /** Tells whether the access may change memory. */
   public boolean writes() {
-    return ordinal() >= WRITE_BYTES.ordinal();
+    return this != READ_BYTES && this != READ_PLAIN && this != READ_OPAQUE && this != READ_ACQUIRE;
   }
 
   /** Tells whether the access is to one aligned word. */

@@ -6,7 +6,9 @@ import dev.reclaim.NodePool;
 import dev.reclaim.Recovery;
 import dev.reclaim.testkit.OwnershipException;
 import dev.reclaim.testkit.OwnershipException.Kind;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ final class CheckedGuard implements Guard {
   private final CheckedMonitor monitor;
   private final Ledger ledger;
   private final Thread borrower = Thread.currentThread();
+  private final List<GuardLocal<?>> usedLocals = new ArrayList<>();
   private volatile boolean open = true;
 
   CheckedGuard(Guard guard, CheckedMonitor monitor, Ledger ledger) {
@@ -38,6 +41,7 @@ final class CheckedGuard implements Guard {
 
   @Override
   public long protect(int slot, long link) {
+    notePassing("before protect");
     long start = noteEmptied(slot);
     long reference;
     noteProtecting(true);
@@ -47,16 +51,19 @@ final class CheckedGuard implements Guard {
       noteProtecting(false);
     }
     noteFilled(slot, reference, start, false);
+    notePassing("after protect");
     return reference;
   }
 
   @Override
   public void hold(int slot, long reference) {
+    notePassing("before hold");
     noteUse();
     monitor.switchPoint(null);
     long start = noteEmptied(slot);
     guard.hold(slot, reference);
     noteFilled(slot, reference, start, true);
+    notePassing("after hold");
   }
 
   @Override
@@ -76,26 +83,32 @@ final class CheckedGuard implements Guard {
   }
 
   private long allocate(NodePool pool, boolean fromReserve) {
+    notePassing("before allocate");
     noteAllocating(pool);
     monitor.switchPoint(null);
     long node = fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool);
     noteAllocated(pool, node);
+    notePassing("after allocate");
     return node;
   }
 
   @Override
   public void discard(NodePool pool, long node) {
+    notePassing("before discard");
     notePool(pool);
     ledger.discarding(pool, node);
     guard.discard(pool, node);
+    notePassing("after discard");
   }
 
   @Override
   public void retire(NodePool pool, long node) {
+    notePassing("before retire");
     notePool(pool);
     monitor.switchPoint(null);
     ledger.retiring(pool, node);
     guard.retire(pool, node);
+    notePassing("after retire");
   }
 
   @Override
@@ -105,20 +118,28 @@ final class CheckedGuard implements Guard {
 
   @Override
   public <T> T local(GuardLocal<T> local) {
+    notePassing("before local");
     noteUse();
-    return guard.local(local);
+    noteLocal(local);
+    T instance = guard.local(local);
+    notePassing("after local");
+    return instance;
   }
 
   @Override
   public void refresh() {
+    notePassing("before refresh");
     noteRefreshing();
     guard.refresh();
+    notePassing("after refresh");
   }
 
   @Override
   public void flush() {
+    notePassing("before flush");
     noteUse();
     guard.flush();
+    notePassing("after flush");
   }
 
   @Override
@@ -128,14 +149,19 @@ final class CheckedGuard implements Guard {
 
   @Override
   public void dropAnchor(NodePool pool, long key) {
+    notePassing("before dropAnchor");
     notePool(pool);
     guard.dropAnchor(pool, key);
+    notePassing("after dropAnchor");
   }
 
   @Override
   public @Nullable Recovery pendingRecovery(NodePool pool) {
+    notePassing("before pendingRecovery");
     notePool(pool);
-    return guard.pendingRecovery(pool);
+    Recovery recovery = guard.pendingRecovery(pool);
+    notePassing("after pendingRecovery");
+    return recovery;
   }
 
   @Override
@@ -145,6 +171,18 @@ final class CheckedGuard implements Guard {
       monitor.switchPoint(null);
     } finally {
       guard.close();
+    }
+    notePassing("after close");
+  }
+
+  private void notePassing(String place) {
+    ThreadState.current().passing(place);
+  }
+
+  private void noteLocal(GuardLocal<?> local) {
+    if (thread.beforeFirstLocal != null && !usedLocals.contains(local)) {
+      thread.beforeFirstLocal.run();
+      usedLocals.add(local);
     }
   }
 

@@ -58,6 +58,7 @@ public final class CheckedMonitor extends Monitor {
   @Override
   public void before(Access access, long address, int bytes) {
     if (rules.isShared(address)) {
+      ThreadState.current().passing(access.writes() ? "before a write" : "before a read");
       switchPoint(null);
     }
     alsoBefore(access, address, bytes);
@@ -78,16 +79,23 @@ public final class CheckedMonitor extends Monitor {
   @Override
   public void loaded(long value) {
     ledger.loaded(value);
-    // A scheme acts on what it has loaded without touching node memory, so it needs this one too.
-    if (ThreadState.current().protecting) {
+    ThreadState thread = ThreadState.current();
+    if (thread.protecting) {
+      // A scheme acts on what it has loaded without touching node memory, so it needs this one too.
       switchPoint(null);
+    } else if (thread.readingShared) {
+      thread.passing("after a read");
     }
   }
 
   @Override
   public void stored(long value, boolean written) {
+    ThreadState thread = ThreadState.current();
     if (written) {
-      ledger.written(ThreadState.current().word, value);
+      ledger.written(thread.word, value);
+    }
+    if (thread.readingShared) {
+      thread.passing("after a write");
     }
   }
 

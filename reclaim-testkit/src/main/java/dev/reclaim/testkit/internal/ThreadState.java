@@ -24,6 +24,15 @@ public final class ThreadState {
   /** Runs before each allocation, and may throw to make it fail. */
   public @Nullable Consumer<NodePool> beforeAllocation;
 
+  /**
+   * Runs before and after each access to shared memory and each call of a guard, with words such as
+   * "after retire", and may throw. It does not run before a guard's close, or inside the core.
+   */
+  public @Nullable Consumer<String> aroundStep;
+
+  /** Runs before a borrowed guard's first use of each guard-local object, and may throw. */
+  public @Nullable Runnable beforeFirstLocal;
+
   /** Where pools get their memory while the model checker runs this thread. */
   public @Nullable Arena arena;
 
@@ -54,6 +63,13 @@ public final class ThreadState {
   boolean protecting;
 
   private ThreadState() {}
+
+  /** Runs {@link #aroundStep}, unless the step is taken on behalf of a scheme or a pool. */
+  void passing(String place) {
+    if (aroundStep != null && !protecting && freeing.isEmpty() && tearingDown.isEmpty()) {
+      aroundStep.accept(place);
+    }
+  }
 
   /** Returns the calling thread's state. */
   public static ThreadState current() {

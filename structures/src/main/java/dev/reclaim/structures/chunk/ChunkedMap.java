@@ -205,7 +205,7 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
         frozen.truncate(frozen.size() - 1);
         thaw(guard, key, chunk);
       }
-    } catch (PoolExhaustedException ignored) {
+    } catch (PoolExhaustedException | OutOfMemoryError ignored) {
       // The update must report its own result. The next one to need such a chunk replaces it.
     }
   }

@@ -31,6 +31,7 @@ final class Rebalance {
   private int frozenBefore;
   private int changes;
   private boolean mayGrow;
+  private boolean published;
 
   private boolean branch;
   private boolean joined;
@@ -49,6 +50,9 @@ final class Rebalance {
   void begin(boolean mayGrow) {
     this.mayGrow = mayGrow;
     replaced.clear();
+    fresh.clear();
+    freshUsed = 0;
+    published = false;
     frozenBefore = frozen.size();
     changes = 0;
   }
@@ -153,10 +157,12 @@ final class Rebalance {
    */
   boolean commit(Guard guard, ChunkPool pool, long link, long old, long replacement) {
     // Publishes the plain writes to the fresh chunks; pairs with the load in Guard.protect.
+    // The chunks are let go first: an Error may follow a CAS that has taken effect.
+    published = true;
     if (!Memory.compareAndSet(link, old, replacement)) {
+      published = false;
       return false;
     }
-    fresh.clear();
     freshUsed = 0;
     frozen.truncate(frozenBefore);
     for (int i = 0; i < replaced.size(); i++) {
@@ -171,7 +177,7 @@ final class Rebalance {
   /** Ends an attempt, however it went: discards whatever it built and did not commit. */
   void end(Guard guard, ChunkPool pool) {
     freshUsed = 0;
-    while (!fresh.isEmpty()) {
+    while (!published && !fresh.isEmpty()) {
       guard.discard(pool.nodes, fresh.removeAt(fresh.size() - 1));
     }
   }

@@ -6,34 +6,21 @@ import org.agrona.collections.LongLongConsumer;
 public final class Batch extends Padded {
   static final int CAPACITY = 128;
 
-  private static final ThreadLocal<Batch> CACHED = ThreadLocal.withInitial(Batch::new);
+  static final Spares<Batch> SPARES = new Spares<>(Batch::new);
 
   private final long[] keys = new long[CAPACITY];
   private final long[] values = new long[CAPACITY];
   private int size;
   private int limit;
-  private boolean borrowed;
 
   private Batch() {}
-
-  /** Returns the thread's own batch, or a new one for a scan inside another's visitor. */
-  static Batch borrow() {
-    Batch cached = CACHED.get();
-    Batch batch = cached.borrowed ? new Batch() : cached;
-    batch.borrowed = true;
-    return batch;
-  }
-
-  void giveBack() {
-    borrowed = false;
-  }
 
   void reset(int newLimit) {
     size = 0;
     limit = newLimit;
   }
 
-  /** Appends an entry, whose key must exceed the last one's; returns false if it is now full. */
+  /** Appends the scan's next entry; returns false if the batch is now full. */
   public boolean add(long key, long value) {
     keys[size] = key;
     values[size] = value;

@@ -73,9 +73,9 @@ final class Exhaustion {
       trial.audit();
       return true;
     } catch (RuntimeException | AssertionError e) {
-      String when = ", with allocation " + nth + " of " + call + " failing (" + sequel + "):";
+      String when = ", with allocation " + nth + " of " + call + " failing (" + sequel + ")";
       String context = "\n  setup: " + setup + "\n  earlier calls: " + calls.subList(0, index);
-      throw new AssertionError(subject + when + context + "\n" + e.getMessage(), e);
+      throw Report.of(e, "Under " + subject + when + context);
     }
   }
 

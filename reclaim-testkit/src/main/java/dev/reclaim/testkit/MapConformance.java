@@ -73,6 +73,14 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     return List.of(map.size(), MapCalls.entries(map));
   }
 
+  /** Looks each key up before the visit, which may finish an update that a lookup passes over. */
+  @Override
+  protected final Object contentsWithoutCounts(LongMap map) {
+    List<Object> values =
+        LongStream.range(0, keyRange()).mapToObj(key -> MapCalls.get(key).on(map)).toList();
+    return List.of(values, MapCalls.entries(map));
+  }
+
   /** Returns the weakly consistent calls around a key, which leave out the contested keys. */
   List<Call<LongMap>> traversals(long key, LongPredicate contested, Random random) {
     return List.of(MapCalls.forEach(contested));

@@ -45,6 +45,11 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
     return PushPopStress.drain(view(structure));
   }
 
+  @Override
+  protected final boolean handsOver(Call<S> call) {
+    return call.name().equals(pop().name());
+  }
+
   /** Phases of growth and of decline alternate. */
   @Override
   protected List<Call<S>> randomCalls(Random random, int count) {

@@ -16,6 +16,11 @@ public record Race<S>(List<Call<S>> setup, List<List<Call<S>>> threads) {
     threads = threads.stream().<List<Call<S>>>map(List::copyOf).toList();
   }
 
+  /** Returns the calls of all threads, one thread's after another's. */
+  List<Call<S>> inOrder() {
+    return threads.stream().flatMap(List::stream).toList();
+  }
+
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder("\n  setup: ").append(setup);

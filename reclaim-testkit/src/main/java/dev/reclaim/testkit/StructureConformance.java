@@ -3,10 +3,12 @@ package dev.reclaim.testkit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.ErrorInjection.Shortage;
 import dev.reclaim.testkit.internal.CheckedMonitor;
 import java.util.List;
 import java.util.Random;
@@ -85,6 +87,32 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   /** Throws if the structure, which no thread is using, breaks an invariant of its own. */
   protected void checkAtRest(S structure) {}
 
+  /**
+   * Tells whether the structure claims to survive an {@link Error} in the middle of a call: false
+   * unless overridden. If it does, the suite throws one at each step of a call in turn. The call
+   * must have happened wholly or not at all, and no guard may stay open. A full heap must lose
+   * nothing, and a stack overflow may at worst leak a node or skew a count.
+   */
+  protected boolean survivesErrors() {
+    return false;
+  }
+
+  /**
+   * Like {@link #contents}, but leaves out the counts that a stack overflow may skew, such as a
+   * size. {@link #checkAtRest} is not called after a stack overflow, for the same reason.
+   */
+  protected Object contentsWithoutCounts(S structure) {
+    return contents(structure);
+  }
+
+  /**
+   * Tells whether a call hands over what it removes, as a pop does: false unless overridden. If
+   * such a call throws because the heap is full, it must not have taken effect.
+   */
+  protected boolean handsOver(Call<S> call) {
+    return false;
+  }
+
   /** Returns the structure under this scheme, for the kit's engines and for tests of your own. */
   protected final Subject<S> subject(Scheme scheme, long capacity) {
     return new Subject<>(
@@ -132,8 +160,8 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
         trial.audit();
       } catch (RuntimeException | AssertionError e) {
         List<Call<S>> last = calls.subList(Math.max(0, made - 40), made);
-        throw new AssertionError(
-            "After " + made + " calls, ending with " + last + ":\n" + e.getMessage(), e);
+        throw Report.of(
+            e, "Under " + scheme.name() + ", after " + made + " calls, ending with " + last);
       }
     }
   }
@@ -195,10 +223,42 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
     int allocations = 0;
     for (int round = 0; round < 500 && allocations < Effort.of(30, 1_000); round++) {
       Race<S> race = stallRace(random, random.nextInt(stallRounds()));
-      List<Call<S>> calls = race.threads().stream().flatMap(List::stream).toList();
-      allocations += Exhaustion.failEachAllocation(subject(scheme), race.setup(), calls);
+      allocations += Exhaustion.failEachAllocation(subject(scheme), race.setup(), race.inOrder());
     }
     assertTrue(allocations > 0, "no call allocated a node");
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void losesNothingWhenTheHeapIsFull(Scheme scheme) {
+    interruptCalls(subject(scheme), Shortage.HEAP);
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void staysRightWhenTheStackOverflows(Scheme scheme) {
+    Subject<S> whole = subject(scheme);
+    interruptCalls(
+        new Subject<>(
+            whole.name(),
+            whole.reclaimers(),
+            whole.structures(),
+            whole.models(),
+            this::contentsWithoutCounts,
+            structure -> {}),
+        Shortage.STACK);
+  }
+
+  private void interruptCalls(Subject<S> subject, Shortage shortage) {
+    assumeTrue(survivesErrors(), "the suite does not override survivesErrors");
+    Random random = Effort.random(subject.name());
+    ErrorInjection<S> injection =
+        new ErrorInjection<>(subject, shortage, this::handsOver, Effort.of(1, 20));
+    for (int round = 0; round < stallRounds() * Effort.of(2, 40); round++) {
+      Race<S> race = stallRace(random, round % stallRounds());
+      injection.interruptEach(race.setup(), race.inOrder());
+    }
+    assertTrue(injection.errors() > 0, "no call had a step to interrupt");
   }
 
   @EveryScheme
@@ -275,7 +335,8 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
       assertReleased(trial, wholeReclaimer);
       return paused;
     } catch (RuntimeException | AssertionError e) {
-      throw new AssertionError("Closed at switch point " + step + " of " + call + ":" + race, e);
+      String when = "closed at switch point " + step + " of " + call;
+      throw Report.of(e, "Under " + scheme.name() + ", " + when + "\n  setup: " + race.setup());
     }
   }
 

@@ -68,16 +68,36 @@ public final class Trial<S extends AutoCloseable> implements AutoCloseable {
    * pending, and closing frees all the rest and releases the memory. No thread may be using it.
    */
   public void audit() {
-    reclaimer.flush();
-    Stats flushed = reclaimer.stats();
-    assertEquals(0, flushed.openGuards(), "guards left open");
-    assertEquals(0, flushed.pending(), "nodes pending after a flush");
+    assertNothingIsHeldBack();
     closeStructure();
     reclaimer.flush();
     Stats closed = reclaimer.stats();
     assertEquals(0, closed.abandoned(), "nodes leaked");
     assertEquals(closed.allocated(), closed.freed(), "nodes freed, of those allocated");
     assertEquals(0, closed.bytesMapped(), "bytes still mapped after close");
+  }
+
+  /** Like {@link #audit}, but nodes may be left in the pools when their memory is released. */
+  void auditAllowingLeaks() {
+    assertNothingIsHeldBack();
+    try {
+      closeStructure();
+    } catch (OwnershipException breach) {
+      if (breach.kind() != OwnershipException.Kind.LEAK) {
+        throw breach;
+      }
+    }
+    assertEquals(0, reclaimer.stats().bytesMapped(), "bytes still mapped after close");
+  }
+
+  private void assertNothingIsHeldBack() {
+    assertNoGuardIsOpen();
+    reclaimer.flush();
+    assertEquals(0, reclaimer.stats().pending(), "nodes pending after a flush");
+  }
+
+  void assertNoGuardIsOpen() {
+    assertEquals(0, reclaimer.stats().openGuards(), "guards left open");
   }
 
   /** Closes the structure alone. */

@@ -3,6 +3,7 @@ package dev.reclaim.testkit;
 import static dev.reclaim.Ref.NULL;
 
 import dev.reclaim.Guard;
+import dev.reclaim.GuardLocal;
 import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
@@ -19,8 +20,20 @@ final class FlawedStack implements LongQueue {
      * Pop gives up its protection before the CAS. Each access keeps the rules, so only an
      * interleaving can show the flaw.
      */
-    ABA
+    ABA,
+    /** Push lets go of its node only after the CAS, so an error in between discards it. */
+    DISCARDS_AFTER_AN_ERROR,
+    /** Push does not discard its node if it fails before the CAS. */
+    LEAKS_WHEN_THE_HEAP_IS_FULL,
+    /** Pop needs the heap after it has taken the value. */
+    POP_ALLOCATES_TOO_LATE,
+    /** Push stores the value in a second step, after it has linked the node. */
+    PUSHES_IN_TWO_STEPS,
+    /** Peek runs its callback under the guard, and closes that only if nothing is thrown. */
+    FORGETS_ITS_GUARD
   }
+
+  private static final GuardLocal<Object> SCRATCH = new GuardLocal<>(Object::new);
 
   private static final int NEXT = 0;
   private static final int VALUE = 8;
@@ -39,13 +52,34 @@ final class FlawedStack implements LongQueue {
   public void push(long value) {
     try (Guard guard = nodes.enter()) {
       long node = guard.allocate(nodes);
-      Memory.setPlain(node + VALUE, value);
-      long top;
-      do {
-        top = Memory.getVolatile(head);
-        Memory.setPlain(node + NEXT, top);
-      } while (!Memory.compareAndSet(head, top, node));
+      if (flaw == Flaw.LEAKS_WHEN_THE_HEAP_IS_FULL) {
+        guard.local(SCRATCH);
+      }
+      boolean linked = false;
+      try {
+        if (flaw == Flaw.PUSHES_IN_TWO_STEPS) {
+          guard.hold(0, node);
+          link(node, 0);
+          Memory.setVolatile(node + VALUE, value);
+        } else {
+          link(node, value);
+        }
+        linked = true;
+      } finally {
+        if (!linked && flaw == Flaw.DISCARDS_AFTER_AN_ERROR) {
+          guard.discard(nodes, node);
+        }
+      }
     }
+  }
+
+  private void link(long node, long value) {
+    Memory.setPlain(node + VALUE, value);
+    long top;
+    do {
+      top = Memory.getVolatile(head);
+      Memory.setPlain(node + NEXT, top);
+    } while (!Memory.compareAndSet(head, top, node));
   }
 
   @Override
@@ -66,6 +100,9 @@ final class FlawedStack implements LongQueue {
         }
       } while (!Memory.compareAndSet(head, top, next));
       guard.retire(nodes, top);
+      if (flaw == Flaw.POP_ALLOCATES_TOO_LATE) {
+        guard.local(SCRATCH);
+      }
     }
     sink.accept(value);
     return true;
@@ -73,6 +110,16 @@ final class FlawedStack implements LongQueue {
 
   @Override
   public boolean peek(LongConsumer sink) {
+    if (flaw != Flaw.FORGETS_ITS_GUARD) {
+      return readTop(sink);
+    }
+    Guard forgotten = nodes.enter();
+    boolean found = readTop(sink);
+    forgotten.close();
+    return found;
+  }
+
+  private boolean readTop(LongConsumer sink) {
     long value;
     try (Guard guard = nodes.enter()) {
       long top = guard.protect(0, head);

@@ -1,6 +1,8 @@
 package dev.reclaim.testkit;
 
 import static dev.reclaim.testkit.Caught.assertCaught;
+import static dev.reclaim.testkit.OwnershipException.Kind.DISCARD_AFTER_PUBLICATION;
+import static dev.reclaim.testkit.OwnershipException.Kind.LEAK;
 import static dev.reclaim.testkit.OwnershipException.Kind.UNPROTECTED;
 import static dev.reclaim.testkit.OwnershipException.Kind.USE_AFTER_FREE;
 import static dev.reclaim.testkit.Schemes.EPOCH;
@@ -24,6 +26,11 @@ class FlawedStackTest {
       protected LongQueue create(Reclaimer reclaimer, long capacity) {
         return new FlawedStack(reclaimer, capacity, flaw);
       }
+
+      @Override
+      protected boolean survivesErrors() {
+        return true;
+      }
     };
   }
 
@@ -43,6 +50,29 @@ class FlawedStackTest {
   void abaByModelChecking() {
     modelCheck(suite(Flaw.NONE));
     assertCaught(USE_AFTER_FREE, () -> modelCheck(suite(Flaw.ABA)));
+  }
+
+  @Test
+  void whatAStackOverflowBreaks() {
+    overflow(Flaw.NONE);
+    assertCaught(DISCARD_AFTER_PUBLICATION, () -> overflow(Flaw.DISCARDS_AFTER_AN_ERROR));
+    assertCaught("Wrong answer after an error", () -> overflow(Flaw.PUSHES_IN_TWO_STEPS));
+    assertCaught("guards left open", () -> overflow(Flaw.FORGETS_ITS_GUARD));
+  }
+
+  @Test
+  void whatAFullHeapBreaks() {
+    fillHeap(Flaw.NONE);
+    assertCaught(LEAK, () -> fillHeap(Flaw.LEAKS_WHEN_THE_HEAP_IS_FULL));
+    assertCaught("Wrong answer after an error", () -> fillHeap(Flaw.POP_ALLOCATES_TOO_LATE));
+  }
+
+  private static void overflow(Flaw flaw) {
+    suite(flaw).staysRightWhenTheStackOverflows(HAZARD);
+  }
+
+  private static void fillHeap(Flaw flaw) {
+    suite(flaw).losesNothingWhenTheHeapIsFull(HAZARD);
   }
 
   /** The second thread pops both nodes and pushes one at the old top's address. */

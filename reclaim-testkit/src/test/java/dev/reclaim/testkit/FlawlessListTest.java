@@ -13,6 +13,11 @@ class FlawlessListTest extends MapConformance {
   }
 
   @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
+
+  @Override
   protected List<Scheme> schemes() {
     return List.of(Schemes.HAZARD, Schemes.EPOCH);
   }

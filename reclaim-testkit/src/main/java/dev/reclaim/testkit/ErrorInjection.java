@@ -1,0 +1,250 @@
+package dev.reclaim.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.reclaim.Memory;
+import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.testkit.internal.CheckedMonitor;
+import dev.reclaim.testkit.internal.ThreadState;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/**
+ * Throws an {@link Error} at each step of a call in turn, in checked mode. The call must then have
+ * happened wholly or not at all, later calls must give right answers, and no guard may stay open.
+ *
+ * <p>Most steps of most calls run the same few lines of a search. So a rehearsal first finds the
+ * place in the code of each step, and a place is interrupted only a limited number of times. That
+ * leaves time for enough calls to reach the rare paths.
+ */
+final class ErrorInjection<S extends AutoCloseable> {
+  /** What runs out. */
+  enum Shortage {
+    /** Any step may throw. A node may leak, and a count such as the size may be off. */
+    STACK,
+    /** Allocations and first uses of guard locals may throw. Nothing may leak or be lost. */
+    HEAP
+  }
+
+  /** What follows the error. */
+  private enum Sequel {
+    /** The contents are read first, and then the remaining calls are made. */
+    LOOK,
+    /** The call's clean-up fails too; then the call is made again, and the remaining calls. */
+    RETRY,
+    /** The teardown finds what the call left. */
+    CLOSE
+  }
+
+  /** A kind of step, such as "after a write", with the innermost frames that led to it. */
+  private record Place(String step, List<String> frames) {}
+
+  /** Enough to see past the hook, the accessor and the node's layout to their callers. */
+  private static final int FRAMES_OF_A_PLACE = 4;
+
+  private final Subject<S> subject;
+  private final Shortage shortage;
+  private final Predicate<Call<S>> handsOver;
+  private final int visitsPerPlace;
+  private final Map<Place, Integer> visits = new HashMap<>();
+  private int errors;
+
+  /**
+   * Prepares to interrupt calls on a subject, whose contents and invariants must leave out whatever
+   * the shortage may skew.
+   *
+   * @param handsOver tells the calls that lose data if they take effect and then do not return
+   */
+  ErrorInjection(
+      Subject<S> subject, Shortage shortage, Predicate<Call<S>> handsOver, int visitsPerPlace) {
+    CheckedMonitor.get();
+    this.subject = subject;
+    this.shortage = shortage;
+    this.handsOver = handsOver;
+    this.visitsPerPlace = visitsPerPlace;
+  }
+
+  /** Returns the number of errors thrown so far. */
+  int errors() {
+    return errors;
+  }
+
+  /** Interrupts each of the calls, on a structure that has seen the setup and the earlier calls. */
+  void interruptEach(List<Call<S>> setup, List<Call<S>> calls) {
+    List<List<Place>> steps = rehearse(setup, calls);
+    List<Call<S>> before = new ArrayList<>(setup);
+    for (int index = 0; index < calls.size(); index++) {
+      for (int step = 0; step < steps.get(index).size(); step++) {
+        Place place = steps.get(index).get(step);
+        for (Sequel sequel : sequelsFor(place)) {
+          run(before, calls.subList(index, calls.size()), step, place, sequel);
+        }
+      }
+      before.add(calls.get(index));
+    }
+  }
+
+  /** Each write leaves a new half-done state, which gets every sequel. Other steps take turns. */
+  private List<Sequel> sequelsFor(Place place) {
+    if (visits.merge(place, 1, Integer::sum) > visitsPerPlace) {
+      return List.of();
+    }
+    List<Sequel> all = List.of(Sequel.values());
+    boolean wrote = place.step.startsWith("after") && place.step.contains("write");
+    return wrote || shortage == Shortage.HEAP ? all : List.of(all.get(errors % all.size()));
+  }
+
+  /** Makes the calls undisturbed, and returns the places of each one's steps. */
+  private List<List<Place>> rehearse(List<Call<S>> setup, List<Call<S>> calls) {
+    List<List<Place>> steps = new ArrayList<>();
+    try (Trial<S> trial = new Trial<>(subject)) {
+      trial.compare(setup);
+      for (Call<S> call : calls) {
+        List<Place> places = new ArrayList<>();
+        watching(step -> places.add(placeOf(step)), () -> call.on(trial.structure()));
+        steps.add(places);
+      }
+    }
+    return steps;
+  }
+
+  private static Place placeOf(String step) {
+    return new Place(
+        step,
+        StackWalker.getInstance()
+            .walk(
+                frames ->
+                    frames
+                        .dropWhile(frame -> isHook(frame.getClassName()))
+                        .limit(FRAMES_OF_A_PLACE)
+                        .map(frame -> frame.getClassName() + ":" + frame.getByteCodeIndex())
+                        .toList()));
+  }
+
+  private static boolean isHook(String className) {
+    return className.equals(ErrorInjection.class.getName())
+        || className.startsWith(ThreadState.class.getPackageName())
+        || className.equals(Memory.class.getName());
+  }
+
+  /** Makes a call, and tells the watcher of each step at which this shortage can strike. */
+  private Object watching(Consumer<String> watcher, Supplier<Object> call) {
+    ThreadState thread = ThreadState.current();
+    if (shortage == Shortage.STACK) {
+      thread.aroundStep = watcher;
+    } else {
+      thread.beforeAllocation = pool -> watcher.accept("before an allocation");
+      thread.beforeFirstLocal = () -> watcher.accept("before the first use of a guard local");
+    }
+    try {
+      return call.get();
+    } finally {
+      thread.aroundStep = null;
+      thread.beforeAllocation = null;
+      thread.beforeFirstLocal = null;
+    }
+  }
+
+  /** Interrupts the first of the calls at a step, and goes on as the sequel says. */
+  private void run(
+      List<Call<S>> before, List<Call<S>> calls, int step, Place place, Sequel sequel) {
+    errors++;
+    Fault fault = new Fault(step, sequel == Sequel.RETRY);
+    try (Trial<S> trial = new Trial<>(subject)) {
+      trial.compare(before);
+      List<S> models = interrupt(trial, before, calls.get(0), fault);
+      trial.assertNoGuardIsOpen();
+      if (sequel != Sequel.CLOSE) {
+        if (sequel == Sequel.LOOK) {
+          agree("the contents", trial.contents(), subject.contents(), models);
+        }
+        for (Call<S> call : calls.subList(sequel == Sequel.RETRY ? 0 : 1, calls.size())) {
+          agree(call.name(), call.on(trial.structure()), call::on, models);
+        }
+        agree("the final contents", trial.contents(), subject.contents(), models);
+      }
+      if (shortage == Shortage.STACK) {
+        trial.auditAllowingLeaks();
+      } else {
+        trial.audit();
+      }
+    } catch (RuntimeException | AssertionError e) {
+      String error = shortage == Shortage.STACK ? "a stack overflow" : "a full heap";
+      throw Report.of(
+          e,
+          ("Under " + subject + ", " + calls.get(0) + " met " + error + " " + place.step)
+              + fault.where()
+              + ("\n  earlier calls: " + before)
+              + ("\n  sequel: " + sequel + ", of " + calls));
+    }
+  }
+
+  /** Makes the call under the fault, and returns a model for each outcome that is allowed. */
+  private List<S> interrupt(Trial<S> trial, List<Call<S>> before, Call<S> call, Fault fault) {
+    S done = trial.model();
+    Object expected = call.on(done);
+    S notDone = subject.models().get();
+    before.forEach(earlier -> earlier.on(notDone));
+    try {
+      assertEquals(expected, watching(fault, () -> call.on(trial.structure())), call::name);
+      return new ArrayList<>(List.of(done));
+    } catch (PoolExhaustedException refused) {
+      return new ArrayList<>(List.of(notDone));
+    } catch (StackOverflowError | OutOfMemoryError error) {
+      if (!fault.thrown.contains(error)) {
+        throw error;
+      }
+      boolean wouldLoseData = shortage == Shortage.HEAP && handsOver.test(call);
+      return new ArrayList<>(wouldLoseData ? List.of(notDone) : List.of(done, notDone));
+    }
+  }
+
+  /** Drops the models that give another answer than the structure, and fails if none is left. */
+  private void agree(String what, Object actual, Function<S, Object> question, List<S> models) {
+    List<Object> allowed = new ArrayList<>();
+    models.removeIf(
+        model -> {
+          Object answer = question.apply(model);
+          allowed.add(answer);
+          return !Objects.equals(answer, actual);
+        });
+    if (models.isEmpty()) {
+      throw new AssertionError(
+          "Wrong answer after an error: " + what + " gave " + actual + ", not one of " + allowed);
+    }
+  }
+
+  /** Throws at one step, and if it persists, at each later step of the call too. */
+  private final class Fault implements Consumer<String> {
+    private final List<Error> thrown = new ArrayList<>();
+    private final boolean persists;
+    private int stepsLeft;
+
+    Fault(int step, boolean persists) {
+      this.stepsLeft = step;
+      this.persists = persists;
+    }
+
+    @Override
+    public void accept(String step) {
+      if (stepsLeft-- == 0 || (persists && !thrown.isEmpty())) {
+        String why = "thrown by the test kit " + step;
+        Error error =
+            shortage == Shortage.STACK ? new StackOverflowError(why) : new OutOfMemoryError(why);
+        thrown.add(error);
+        throw error;
+      }
+    }
+
+    String where() {
+      return thrown.isEmpty() ? "" : Report.ownLines(thrown.get(0).getStackTrace());
+    }
+  }
+}

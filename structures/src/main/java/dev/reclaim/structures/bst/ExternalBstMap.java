@@ -58,8 +58,8 @@ public final class ExternalBstMap extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return leaves.enter();
+  protected NodePool pool() {
+    return leaves;
   }
 
   @Override

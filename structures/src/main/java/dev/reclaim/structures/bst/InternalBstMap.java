@@ -56,8 +56,8 @@ public final class InternalBstMap extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

@@ -40,9 +40,6 @@ abstract class SearchTree extends AbstractOrderedLongMap {
   }
 
   /** Declared again so that the rest of this package can call it. */
-  @Override
-  protected abstract Guard enter();
-
   /** Returns the sentinel, a root whose right link holds the tree. */
   abstract long sentinel();
 

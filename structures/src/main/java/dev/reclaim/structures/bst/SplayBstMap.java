@@ -73,8 +73,8 @@ public final class SplayBstMap extends SearchTree implements SelfAdjustingMap {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

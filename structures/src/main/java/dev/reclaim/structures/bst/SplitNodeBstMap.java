@@ -71,8 +71,8 @@ public final class SplitNodeBstMap extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

@@ -81,8 +81,8 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   abstract void freeChunks();
 
   @Override
-  protected final Guard enter() {
-    return nodes.enter();
+  protected final NodePool pool() {
+    return nodes;
   }
 
   @Override

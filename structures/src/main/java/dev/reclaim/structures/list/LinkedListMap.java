@@ -56,8 +56,8 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

@@ -1,8 +1,9 @@
 package dev.reclaim.structures.support;
 
 import dev.reclaim.Guard;
+import dev.reclaim.NodePool;
 import dev.reclaim.collection.LongMap;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 
 /**
@@ -10,10 +11,22 @@ import java.util.function.LongConsumer;
  * entries, and runs users' callbacks after the guard has closed.
  */
 public abstract class AbstractLongMap implements LongMap {
-  private final LongAdder size = new LongAdder();
+  /** The keys that {@link #lookupAll} is given at a time. The guard is refreshed in between. */
+  protected static final int LOOKUPS_AT_ONCE = 64;
 
-  /** Borrows a guard from one of the map's pools, and so throws if the map is closed. */
-  protected abstract Guard enter();
+  static {
+    Preload.classes(Found.class, Update.class, Outcome.class);
+  }
+
+  private final EntryCount size = new EntryCount();
+
+  /** Returns one of the map's pools, which is closed when the map is. */
+  protected abstract NodePool pool();
+
+  /** Borrows a guard for a call, and so throws if the map is closed. */
+  public final Guard enter() {
+    return pool().enter();
+  }
 
   /** Tells whether the key is present, and if so records its entry in {@code found}. */
   protected abstract boolean lookup(Guard guard, long key, Found found);
@@ -26,6 +39,25 @@ public abstract class AbstractLongMap implements LongMap {
    */
   protected abstract Outcome update(
       Guard guard, Update update, long key, long expected, long value);
+
+  /**
+   * Does the work of {@link #getAll} for the indexes from {@code from} up to {@code to}. Unless it
+   * is overridden, it looks up one key after another.
+   */
+  protected int lookupAll(
+      Guard guard, long[] keys, int from, int to, long[] values, boolean[] present) {
+    Found found = guard.local(Found.LOCAL);
+    int hits = 0;
+    for (int i = from; i < to; i++) {
+      present[i] = lookup(guard, keys[i], found);
+      if (present[i]) {
+        values[i] = found.value;
+        hits++;
+      }
+      guard.refresh();
+    }
+    return hits;
+  }
 
   @Override
   public final boolean get(long key, LongConsumer sink) {
@@ -57,8 +89,40 @@ public abstract class AbstractLongMap implements LongMap {
   }
 
   @Override
+  public final long getOrDefault(Guard guard, long key, long absent) {
+    Found found = adopt(guard).local(Found.LOCAL);
+    return lookup(guard, key, found) ? found.value : absent;
+  }
+
+  @Override
+  public final boolean containsKey(Guard guard, long key) {
+    return lookup(adopt(guard), key, guard.local(Found.LOCAL));
+  }
+
+  @Override
+  public final int getAll(long[] keys, int count, long[] values, boolean[] present) {
+    int shortest = Math.min(keys.length, Math.min(values.length, present.length));
+    Objects.checkFromIndexSize(0, count, shortest);
+    int hits = 0;
+    try (Guard guard = enter()) {
+      for (int from = 0; from < count; ) {
+        int to = from + Math.min(LOOKUPS_AT_ONCE, count - from);
+        hits += lookupAll(guard, keys, from, to, values, present);
+        guard.refresh();
+        from = to;
+      }
+    }
+    return hits;
+  }
+
+  @Override
   public final boolean put(long key, long value) {
     return apply(Update.PUT, key, 0, value) == Outcome.INSERTED;
+  }
+
+  @Override
+  public final boolean put(Guard guard, long key, long value) {
+    return apply(adopt(guard), Update.PUT, key, 0, value) == Outcome.INSERTED;
   }
 
   @Override
@@ -67,8 +131,18 @@ public abstract class AbstractLongMap implements LongMap {
   }
 
   @Override
+  public final boolean putIfAbsent(Guard guard, long key, long value) {
+    return apply(adopt(guard), Update.PUT_IF_ABSENT, key, 0, value) == Outcome.INSERTED;
+  }
+
+  @Override
   public final boolean replace(long key, long expected, long value) {
     return apply(Update.REPLACE_IF_EQUAL, key, expected, value) == Outcome.REPLACED;
+  }
+
+  @Override
+  public final boolean replace(Guard guard, long key, long expected, long value) {
+    return apply(adopt(guard), Update.REPLACE_IF_EQUAL, key, expected, value) == Outcome.REPLACED;
   }
 
   @Override
@@ -77,8 +151,18 @@ public abstract class AbstractLongMap implements LongMap {
   }
 
   @Override
+  public final boolean remove(Guard guard, long key) {
+    return apply(adopt(guard), Update.REMOVE, key, 0, 0) == Outcome.REMOVED;
+  }
+
+  @Override
   public final boolean remove(long key, long expected) {
     return apply(Update.REMOVE_IF_EQUAL, key, expected, 0) == Outcome.REMOVED;
+  }
+
+  @Override
+  public final boolean remove(Guard guard, long key, long expected) {
+    return apply(adopt(guard), Update.REMOVE_IF_EQUAL, key, expected, 0) == Outcome.REMOVED;
   }
 
   @Override
@@ -89,19 +173,25 @@ public abstract class AbstractLongMap implements LongMap {
 
   /** Returns the size estimate without borrowing a guard. It reads every thread's counter. */
   protected final long countedEntries() {
-    return Math.max(0, size.sum());
+    return size.sum();
+  }
+
+  /** Checks a caller's guard, and makes it as good as a newly borrowed one. */
+  private Guard adopt(Guard guard) {
+    guard.require(pool());
+    guard.refresh();
+    return guard;
   }
 
   private Outcome apply(Update update, long key, long expected, long value) {
-    Outcome outcome;
     try (Guard guard = enter()) {
-      outcome = update(guard, update, key, expected, value);
+      return apply(guard, update, key, expected, value);
     }
-    if (outcome == Outcome.INSERTED) {
-      size.increment();
-    } else if (outcome == Outcome.REMOVED) {
-      size.decrement();
-    }
+  }
+
+  private Outcome apply(Guard guard, Update update, long key, long expected, long value) {
+    Outcome outcome = update(guard, update, key, expected, value);
+    size.record(outcome);
     return outcome;
   }
 }

@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 /** The guard's slots. A pair is an even slot and the next, which a walk uses by turns. */
 final class Slot {

@@ -1,12 +1,12 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import dev.reclaim.GuardLocal;
 import dev.reclaim.structures.support.Padded;
 import java.util.Arrays;
 
 /** A private copy of some buckets' entries, in no order, from which new buckets are built. */
-final class Entries extends Padded {
-  static final GuardLocal<Entries> LOCAL = new GuardLocal<>(Entries::new);
+final class EntryBuffer extends Padded {
+  static final GuardLocal<EntryBuffer> LOCAL = new GuardLocal<>(EntryBuffer::new);
 
   /** Keys and values by turns. Few are used; the rest keep other objects off the cache line. */
   private long[] words = new long[64];

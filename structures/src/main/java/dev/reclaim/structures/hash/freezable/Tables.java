@@ -1,8 +1,8 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import static dev.reclaim.Ref.NULL;
-import static dev.reclaim.structures.hash.Link.MOVED;
-import static dev.reclaim.structures.hash.Link.UNFILLED;
+import static dev.reclaim.structures.hash.freezable.LinkState.MOVED;
+import static dev.reclaim.structures.hash.freezable.LinkState.UNFILLED;
 
 import dev.reclaim.Guard;
 import dev.reclaim.Memory;
@@ -13,9 +13,9 @@ import dev.reclaim.NodePool;
  * hold the links to the buckets. Pages are added when first needed and retired one at a time, so no
  * operation creates or frees a whole table.
  *
- * <p>A page is unlinked only when all its links are {@link Link#MOVED}, and a header only when its
- * link to the top page is. So a link that still names a node proves that the node is not retired,
- * and a descent needs no confirmation.
+ * <p>A page is unlinked only when all its links are {@link LinkState#MOVED}, and a header only when
+ * its link to the top page is. So a link that still names a node proves that the node is not
+ * retired, and a descent needs no confirmation.
  */
 final class Tables {
   static final int HEADER_SIZE = 40;
@@ -30,7 +30,7 @@ final class Tables {
   private final NodePool pages;
   private final int pageBits;
 
-  Tables(NodePool headers, NodePool pages, Shape shape) {
+  Tables(NodePool headers, NodePool pages, TableShape shape) {
     this.headers = headers;
     this.pages = pages;
     this.pageBits = shape.pageBits();
@@ -70,7 +70,7 @@ final class Tables {
   /** Allocates a map's first table, which is one page of empty buckets. */
   long createFirst(Guard guard, int bits) {
     long table = create(guard, bits, NULL);
-    Memory.setPlain(table + TOP_PAGE, newPage(guard, Link.EMPTY));
+    Memory.setPlain(table + TOP_PAGE, newPage(guard, LinkState.EMPTY));
     return table;
   }
 
@@ -133,13 +133,13 @@ final class Tables {
     for (int level = 0; level <= topShift(table) + pageBits; level += pageBits) {
       for (long index = 0; index < size; index += 1L << level) {
         long child = Memory.getPlain(table + TOP_PAGE);
-        for (int shift = topShift(table); shift >= level && Link.isAddress(child); ) {
+        for (int shift = topShift(table); shift >= level && LinkState.isAddress(child); ) {
           child = Memory.getPlain(linkIn(child, index, shift));
           shift -= pageBits;
         }
         if (level == 0) {
           buckets.free(child);
-        } else if (Link.isAddress(child)) {
+        } else if (LinkState.isAddress(child)) {
           pages.free(child);
         }
       }
@@ -147,13 +147,16 @@ final class Tables {
     headers.free(table);
   }
 
-  /** Like {@link #find}, but stops in the page that the index's bits from {@code lastShift} use. */
+  /**
+   * Like {@link #find}, but may stop above the leaves. It returns the link that is chosen by the
+   * index's bits from {@code lastShift} up.
+   */
   private long descend(Guard guard, long table, long index, int lastShift) {
     long link = table + TOP_PAGE;
     int slot = Slot.PAGE_PAIR;
     for (int shift = topShift(table); shift >= lastShift; shift -= pageBits) {
       long page = guard.protect(slot, link);
-      if (!Link.isAddress(page)) {
+      if (!LinkState.isAddress(page)) {
         return page;
       }
       link = linkIn(page, index, shift);

@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,10 +21,15 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 
 /** The kit's suite at the smallest sizes, where most buckets overflow and most calls resize. */
-class FreezableHashMapTest extends MapConformance {
+class FreezableTableTest extends MapConformance {
   @Override
   protected LongMap create(Reclaimer reclaimer, long capacity) {
-    return new FreezableHashMap(reclaimer, capacity, Shape.SMALLEST, new KeyHash(0));
+    return new FreezableTable(reclaimer, capacity, TableShape.SMALLEST, new KeyHash(0));
+  }
+
+  @Override
+  protected boolean survivesErrors() {
+    return true;
   }
 
   /** Half the races start in a table that is too large, so that they meet shrinking too. */
@@ -55,7 +60,7 @@ class FreezableHashMapTest extends MapConformance {
     boolean paused = true;
     for (int step = 1; paused; step += 7) {
       try (Trial<LongMap> trial = new Trial<>(subject(scheme))) {
-        FreezableHashMap map = (FreezableHashMap) trial.structure();
+        FreezableTable map = (FreezableTable) trial.structure();
         trial.compare(puts(0, 7));
         assertEquals(8, map.bucketCount(), "buckets, just after the table has doubled");
         try (Stepper migrating = new Stepper("migrating", () -> map.remove(-1))) {

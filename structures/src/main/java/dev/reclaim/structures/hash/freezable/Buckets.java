@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import static dev.reclaim.Ref.NULL;
 
@@ -12,8 +12,9 @@ import dev.reclaim.structures.support.Found;
  * A map's buckets. A bucket is an immutable chain of nodes, nearly always of one, that is built,
  * replaced and retired whole.
  *
- * <p>A method that reads a bucket takes it as {@link Slot#BUCKET} protected it, marks included, and
- * the link that it came from. That link confirms the later nodes of a chain.
+ * <p>A method that reads a bucket takes the reference that was protected in {@link Slot#BUCKET},
+ * marks included, and the link that it came from. A later node of the chain is safe to read if,
+ * after it was protected, that link still holds the same reference.
  */
 final class Buckets {
   /** What a search of a bucket came to. */
@@ -36,13 +37,13 @@ final class Buckets {
   private final KeyHash hashes;
   private final int nodeEntries;
 
-  Buckets(NodePool nodes, KeyHash hashes, Shape shape) {
+  Buckets(NodePool nodes, KeyHash hashes, TableShape shape) {
     this.hashes = hashes;
     this.nodes = nodes;
     this.nodeEntries = shape.nodeEntries();
   }
 
-  static int nodeSize(Shape shape) {
+  static int nodeSize(TableShape shape) {
     return ENTRIES + shape.nodeEntries() * ENTRY_SIZE;
   }
 
@@ -65,7 +66,7 @@ final class Buckets {
   }
 
   /** Appends the bucket's entries; returns false if the link changed before all were read. */
-  static boolean copy(Guard guard, long link, long bucket, Entries entries) {
+  static boolean copy(Guard guard, long link, long bucket, EntryBuffer entries) {
     long node = Ref.address(bucket);
     for (int slot = Slot.OVERFLOW_PAIR; node != NULL; slot = Slot.other(slot)) {
       for (long entry = node + ENTRIES, end = end(node); entry < end; entry += ENTRY_SIZE) {
@@ -82,12 +83,29 @@ final class Buckets {
   /**
    * Replaces what the link holds by a new bucket of the entries from index {@code from} up to
    * {@code to}, and retires the old one. Nothing changes if the link is not {@code expected}, or if
-   * this throws.
+   * an allocation fails.
    */
   boolean replace(
-      Guard guard, long link, long expected, Entries entries, int from, int to, boolean reserve) {
+      Guard guard,
+      long link,
+      long expected,
+      EntryBuffer entries,
+      int from,
+      int to,
+      boolean reserve) {
+    long chain = build(guard, entries, from, to, reserve);
+    // No handler covers the CAS, so an error can leak the chain but never free a published one.
+    if (!Memory.compareAndSet(link, expected, reference(chain, entries, from, to))) {
+      discard(guard, chain);
+      return false;
+    }
+    retire(guard, expected);
+    return true;
+  }
+
+  /** Returns a private chain of nodes, which is null if there are no entries. */
+  private long build(Guard guard, EntryBuffer entries, int from, int to, boolean reserve) {
     long chain = NULL;
-    boolean replaced = false;
     try {
       // Back to front, so that only the last node is partly full.
       for (int end = to; end > from; ) {
@@ -97,16 +115,11 @@ final class Buckets {
         init(node, chain, entries, end, count);
         chain = node;
       }
-      replaced = Memory.compareAndSet(link, expected, reference(chain, entries, from, to));
-    } finally {
-      if (!replaced) {
-        discard(guard, chain);
-      }
+      return chain;
+    } catch (RuntimeException | Error e) {
+      discard(guard, chain);
+      throw e;
     }
-    if (replaced) {
-      retire(guard, expected);
-    }
-    return replaced;
   }
 
   /** Retires a bucket that this thread has unlinked, and that is still in {@link Slot#BUCKET}. */
@@ -129,12 +142,12 @@ final class Buckets {
     }
   }
 
-  private long reference(long chain, Entries entries, int from, int to) {
+  private long reference(long chain, EntryBuffer entries, int from, int to) {
     long marks = 0;
     for (int i = from; i < to; i++) {
-      marks |= Link.parityMark(hashes.of(entries.key(i)));
+      marks |= LinkState.parityMark(hashes.of(entries.key(i)));
     }
-    return chain == NULL ? Link.EMPTY : chain | marks;
+    return chain == NULL ? LinkState.EMPTY : chain | marks;
   }
 
   private void discard(Guard guard, long chain) {
@@ -146,7 +159,7 @@ final class Buckets {
     }
   }
 
-  private static void init(long node, long next, Entries entries, int from, int count) {
+  private static void init(long node, long next, EntryBuffer entries, int from, int count) {
     Memory.setPlain(node + NEXT_AND_COUNT, next | count);
     long entry = node + ENTRIES;
     for (int i = from; i < from + count; i++, entry += ENTRY_SIZE) {

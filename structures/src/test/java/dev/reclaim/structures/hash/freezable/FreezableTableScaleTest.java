@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -27,11 +27,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The map at its real sizes. */
-class HashMapScaleTest extends SchemeSuite {
+class FreezableTableScaleTest extends SchemeSuite {
   private static final KeyHash HASHES = new KeyHash(0);
 
-  private static FreezableHashMap newMap(Reclaimer reclaimer) {
-    return new FreezableHashMap(reclaimer, 1 << 22, Shape.DEFAULT, HASHES);
+  private static FreezableTable newMap(Reclaimer reclaimer) {
+    return new FreezableTable(reclaimer, 1 << 22, TableShape.DEFAULT, HASHES);
   }
 
   @EveryScheme
@@ -39,7 +39,7 @@ class HashMapScaleTest extends SchemeSuite {
     int threads = 4;
     int keys = 40_000;
     try (Reclaimer reclaimer = Reclaimer.builder(scheme).build();
-        FreezableHashMap map = newMap(reclaimer)) {
+        FreezableTable map = newMap(reclaimer)) {
       Crowd.run(
           threads,
           number -> {
@@ -69,7 +69,7 @@ class HashMapScaleTest extends SchemeSuite {
   void noUpdatePaysForAWholeResize() {
     int keys = 10_000;
     try (Reclaimer reclaimer = Reclaimer.create("epoch");
-        FreezableHashMap map = newMap(reclaimer)) {
+        FreezableTable map = newMap(reclaimer)) {
       long before = 0;
       for (int i = 0; i < 2 * keys; i++) {
         assertTrue(i < keys ? map.put(i, i) : map.remove(i - keys));
@@ -90,7 +90,7 @@ class HashMapScaleTest extends SchemeSuite {
             .limit(200)
             .toArray();
     try (Reclaimer reclaimer = newReclaimer(scheme);
-        FreezableHashMap map = newMap(reclaimer)) {
+        FreezableTable map = newMap(reclaimer)) {
       Arrays.stream(keys).forEach(key -> assertTrue(map.put(key, 0)));
       Arrays.stream(keys).forEach(key -> assertTrue(map.replace(key, 0, ~key)));
       Arrays.stream(keys).forEach(key -> assertEquals(~key, map.getOrDefault(key, 0)));
@@ -118,7 +118,7 @@ class HashMapScaleTest extends SchemeSuite {
   /** Negative keys come and go in waves, so pages are read before, during and after migrations. */
   private void traverseAcrossResizes(Scheme scheme, BiConsumer<LongMap, LongConsumer> traversal) {
     try (Reclaimer reclaimer = newReclaimer(scheme);
-        FreezableHashMap map = newMap(reclaimer)) {
+        FreezableTable map = newMap(reclaimer)) {
       List<Long> stable = LongStream.range(0, 300).boxed().toList();
       stable.forEach(key -> map.put(key, 0));
       List<Long> visited = new ArrayList<>();
@@ -145,7 +145,7 @@ class HashMapScaleTest extends SchemeSuite {
   @Test
   void anIteratorDoesNotCopyTheMap() {
     try (Reclaimer reclaimer = Reclaimer.create("epoch");
-        FreezableHashMap map = newMap(reclaimer)) {
+        FreezableTable map = newMap(reclaimer)) {
       LongStream.range(0, 5_000).forEach(key -> map.put(key, 0));
       Iterator<Long> keys = Structures.asConcurrentMap(map).keySet().iterator();
       List<Long> seen = new ArrayList<>(List.of(keys.next()));
@@ -160,7 +160,7 @@ class HashMapScaleTest extends SchemeSuite {
   @ValueSource(ints = {23_000, 25_000})
   void canBeEmptiedBehindAStalledGuard(int capacity) {
     try (Reclaimer reclaimer = Reclaimer.create("epoch");
-        LongMap map = new FreezableHashMap(reclaimer, capacity, Shape.DEFAULT, HASHES)) {
+        LongMap map = new FreezableTable(reclaimer, capacity, TableShape.DEFAULT, HASHES)) {
       LongStream.range(0, capacity).forEach(key -> map.put(key, 0));
       Guard stalled = reclaimer.enter();
       assertThrows(
@@ -174,7 +174,7 @@ class HashMapScaleTest extends SchemeSuite {
   @Test
   void keepsBucketsShortWhenFilledPastASmallCapacity() {
     try (Reclaimer reclaimer = Reclaimer.create("epoch");
-        FreezableHashMap map = new FreezableHashMap(reclaimer, 1, Shape.DEFAULT, HASHES)) {
+        FreezableTable map = new FreezableTable(reclaimer, 1, TableShape.DEFAULT, HASHES)) {
       assertThrows(
           PoolExhaustedException.class,
           () -> LongStream.range(0, 10_000).forEach(key -> map.put(key, 0)));

@@ -1,9 +1,9 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import static dev.reclaim.Ref.NULL;
-import static dev.reclaim.structures.hash.Link.FROZEN;
-import static dev.reclaim.structures.hash.Link.MOVED;
-import static dev.reclaim.structures.hash.Link.UNFILLED;
+import static dev.reclaim.structures.hash.freezable.LinkState.FROZEN;
+import static dev.reclaim.structures.hash.freezable.LinkState.MOVED;
+import static dev.reclaim.structures.hash.freezable.LinkState.UNFILLED;
 
 import dev.reclaim.Guard;
 import dev.reclaim.Memory;
@@ -14,7 +14,7 @@ import dev.reclaim.Memory;
  * <p>The unit is a group: one old bucket and the two new ones that cover the same hashes, or two
  * old and one new. Its old buckets are frozen, then its new ones filled, then the old ones marked
  * as moved. Each step is a CAS that can succeed once, so any thread can finish what another began.
- * Removals need all this, so it draws on the reserves.
+ * A removal may have to migrate its bucket first, so migration allocates from the reserves.
  */
 final class Migration {
   private final Tables tables;
@@ -22,7 +22,7 @@ final class Migration {
   private final KeyHash hashes;
   private final int sweepStep;
 
-  Migration(Tables tables, Buckets buckets, KeyHash hashes, Shape shape) {
+  Migration(Tables tables, Buckets buckets, KeyHash hashes, TableShape shape) {
     this.tables = tables;
     this.buckets = buckets;
     this.hashes = hashes;
@@ -63,7 +63,7 @@ final class Migration {
   private void migrateGroup(Guard guard, long old, long table, long hash) {
     long start = hash & -groupSpan(old, table);
     long middle = start + groupSpan(old, table) / 2;
-    Entries entries = guard.local(Entries.LOCAL);
+    EntryBuffer entries = guard.local(EntryBuffer.LOCAL);
     entries.clear();
     if (Tables.bits(table) > Tables.bits(old)) {
       if (freezeAndCopy(guard, old, start, entries)) {
@@ -81,19 +81,19 @@ final class Migration {
   }
 
   /** Returns false if the bucket has moved, which means that its group's new buckets are filled. */
-  private boolean freezeAndCopy(Guard guard, long old, long hash, Entries entries) {
+  private boolean freezeAndCopy(Guard guard, long old, long hash, EntryBuffer entries) {
     long link = tables.find(guard, old, hash);
     if (link == MOVED) {
       return false;
     }
     long bucket = guard.protect(Slot.BUCKET, link);
-    while (!Link.isFrozen(bucket) && !Memory.compareAndSet(link, bucket, bucket | FROZEN)) {
+    while (!LinkState.isFrozen(bucket) && !Memory.compareAndSet(link, bucket, bucket | FROZEN)) {
       bucket = guard.protect(Slot.BUCKET, link);
     }
     return bucket != MOVED && Buckets.copy(guard, link, bucket | FROZEN, entries);
   }
 
-  private void fill(Guard guard, long table, long hash, Entries entries, int from, int to) {
+  private void fill(Guard guard, long table, long hash, EntryBuffer entries, int from, int to) {
     long link = tables.findOrAddPages(guard, table, hash);
     if (link != MOVED && Memory.getVolatile(link) == UNFILLED) {
       buckets.replace(guard, link, UNFILLED, entries, from, to, /* reserve= */ true);

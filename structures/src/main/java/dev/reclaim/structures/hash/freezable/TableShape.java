@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 /**
  * The sizes of a hash map's parts. Tests shrink them, so that rare paths become common.
@@ -11,13 +11,13 @@ package dev.reclaim.structures.hash;
  * @param sweepStep the buckets of an old table that each update migrates: a power of two, from 2 to
  *     the links in a page
  */
-record Shape(int nodeEntries, double maxLoad, int minBits, int pageBits, int sweepStep) {
+record TableShape(int nodeEntries, double maxLoad, int minBits, int pageBits, int sweepStep) {
   /**
    * A node and its birth stamp fill a cache line, and two levels of pages reach a million buckets.
    */
-  static final Shape DEFAULT = new Shape(3, 1.5, 4, 10, 16);
+  static final TableShape DEFAULT = new TableShape(3, 1.5, 4, 10, 16);
 
-  static final Shape SMALLEST = new Shape(1, 1, 0, 1, 2);
+  static final TableShape SMALLEST = new TableShape(1, 1, 0, 1, 2);
 
   /** Returns the bits of the largest table that this many entries call for. */
   int maxBits(long capacity) {

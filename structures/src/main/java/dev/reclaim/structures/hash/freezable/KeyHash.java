@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import org.agrona.collections.Hashing;
 

@@ -1,4 +1,4 @@
-package dev.reclaim.structures.hash;
+package dev.reclaim.structures.hash.freezable;
 
 import dev.reclaim.Ref;
 
@@ -9,7 +9,7 @@ import dev.reclaim.Ref;
  * the last of them {@link #FROZEN}, and ends {@link #MOVED}. A link to a page starts unfilled,
  * holds one page, and ends moved. Neither ever goes back.
  */
-final class Link {
+final class LinkState {
   /** The entries are still in the table's predecessor. */
   static final long UNFILLED = Ref.NULL;
 
@@ -27,7 +27,7 @@ final class Link {
 
   private static final long HAS_ODD = 4;
 
-  private Link() {}
+  private LinkState() {}
 
   static long parityMark(long hash) {
     return (hash & 1) == 0 ? HAS_EVEN : HAS_ODD;

@@ -34,10 +34,10 @@ public final class Catalog {
   public static final String ALL = "all";
 
   /** The reclaimer that never frees. */
-  public static final ReclaimerEntry BASELINE = describe(new NoneScheme());
+  public static final ReclaimerEntry NONE = describe(new NoneScheme());
 
   private static final List<String> OWN_RECLAIMERS =
-      List.of(Cell.BASELINE, "epoch", "hazard", "hazard-fenced", "pass-the-buck", "anchor", "eras");
+      List.of(Cell.NONE, "epoch", "hazard", "hazard-fenced", "pass-the-buck", "anchor", "eras");
 
   private final Map<String, StructureEntry> structures = new LinkedHashMap<>();
   private final Map<String, ReclaimerEntry> reclaimers = new LinkedHashMap<>();
@@ -53,7 +53,7 @@ public final class Catalog {
         .forEach(entry -> add(structures, entry.name(), entry));
     add(structures, Peers.FASTEST_PRIORITY_QUEUE, fastestPriorityQueue());
 
-    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(BASELINE));
+    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(NONE));
     schemes.addAll(Services.load(Scheme.class, loader, Catalog::describe, warn));
     // Ours come first and in their usual order; the rest have index -1, which is greatest unsigned.
     schemes.sort(

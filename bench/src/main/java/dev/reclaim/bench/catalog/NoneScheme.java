@@ -16,7 +16,7 @@ import java.util.OptionalLong;
 public final class NoneScheme implements Scheme {
   @Override
   public String name() {
-    return Cell.BASELINE;
+    return Cell.NONE;
   }
 
   @Override

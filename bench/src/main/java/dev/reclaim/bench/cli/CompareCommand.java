@@ -5,7 +5,9 @@ import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.run.Plan.Configured;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -15,20 +17,40 @@ import picocli.CommandLine.Option;
 @SuppressWarnings("NullAway.Init") // Picocli assigns the fields.
 final class CompareCommand extends MeasureCommand {
   private static final int MAX_FORKS = 1000;
+  private static final Duration TIME_LIMIT = Duration.ofMinutes(5);
 
   @Option(
       names = "--time",
       paramLabel = "TIME",
-      defaultValue = "1s",
+      defaultValue = "600ms",
       description = "Measured time in each JVM. Default: ${DEFAULT-VALUE}.")
   private Duration time;
 
   @Option(
       names = "--forks",
       paramLabel = "N",
-      defaultValue = "3",
+      defaultValue = "4",
       description = "JVMs for each cell. Default: ${DEFAULT-VALUE}.")
   private long forks;
+
+  @Option(
+      names = "--slice",
+      paramLabel = "TIME",
+      defaultValue = "20ms",
+      description = "Measured time in one turn of a JVM. Default: ${DEFAULT-VALUE}.")
+  private Duration slice;
+
+  @Option(
+      names = "--precision",
+      paramLabel = "PERCENT",
+      description = "Add JVMs until every ratio is known to within this, such as 2%%.")
+  private @Nullable String precision;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "TIME",
+      description = "When --precision stops adding JVMs to one workload. Default: 5min.")
+  private @Nullable Duration timeLimit;
 
   @Option(
       names = "--latency",
@@ -67,7 +89,21 @@ final class CompareCommand extends MeasureCommand {
     return new Protocol.Compare(
         warmup,
         Quantities.positive("--time", time),
+        Collections.min(List.of(Quantities.positive("--slice", slice), time)),
         (int) Quantities.inRange("--forks", forks, 1, MAX_FORKS),
-        latency);
+        latency,
+        precision());
+  }
+
+  private Protocol.@Nullable Precision precision() {
+    if (precision == null) {
+      if (timeLimit != null) {
+        throw new IllegalArgumentException("--time-limit applies only with --precision");
+      }
+      return null;
+    }
+    return new Protocol.Precision(
+        Quantities.share("--precision", precision),
+        timeLimit == null ? TIME_LIMIT : Quantities.positive("--time-limit", timeLimit));
   }
 }

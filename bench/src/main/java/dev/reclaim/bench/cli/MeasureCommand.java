@@ -78,8 +78,8 @@ abstract class MeasureCommand implements Callable<Integer> {
       paramLabel = "MIX",
       defaultValue = "20:20:60",
       description = {
-        "Percent of insert:remove:get[:scan], or of push:pop:peek. 100:0:0 times a fill from empty."
-            + " Default: ${DEFAULT-VALUE}."
+        "Percent of insert:remove:get[:scan[:put]], or of push:pop:peek. 100:0:0 times a fill from"
+            + " empty. Default: ${DEFAULT-VALUE}."
       })
   List<Mix> mixes;
 
@@ -101,7 +101,7 @@ abstract class MeasureCommand implements Callable<Integer> {
   @Option(
       names = "--warmup",
       paramLabel = "TIME",
-      defaultValue = "1s",
+      defaultValue = "500ms",
       description =
           "Unmeasured time in each JVM, extended until the JIT rests. Default: ${DEFAULT-VALUE}.")
   Duration warmup;
@@ -183,8 +183,7 @@ abstract class MeasureCommand implements Callable<Integer> {
       if (Catalog.key(name).equals(Catalog.ALL)) {
         catalog.reclaimers().stream()
             .filter(
-                entry ->
-                    protocol instanceof Protocol.Compare || !entry.name().equals(Cell.BASELINE))
+                entry -> protocol instanceof Protocol.Compare || !entry.name().equals(Cell.NONE))
             .forEach(chosen::add);
       } else if (!Catalog.key(name).equals(Cell.GC)) {
         chosen.add(catalog.reclaimer(name));

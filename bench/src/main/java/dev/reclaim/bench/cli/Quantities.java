@@ -64,6 +64,20 @@ final class Quantities {
     return Duration.ofMillis(millis);
   }
 
+  /** Reads a percentage above 0 and below 100, such as {@code 2%}, as a share of 1. */
+  static double share(String option, String text) {
+    String number = text.strip().replaceFirst(" *%$", "");
+    boolean valid = text.contains("%") && number.matches("[0-9]{1,2}(\\.[0-9]*)?|\\.[0-9]+");
+    if (!valid || Double.parseDouble(number) == 0) {
+      throw new IllegalArgumentException(
+          option
+              + " must be a percentage above 0% and below 100%, such as 2% or 0.5%, not '"
+              + text
+              + "'");
+    }
+    return Double.parseDouble(number) / 100;
+  }
+
   /** Returns an option's value if it is in range. */
   static long inRange(String option, long value, long min, long max) {
     if (value < min || value > max) {

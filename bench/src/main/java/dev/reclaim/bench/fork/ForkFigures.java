@@ -5,9 +5,8 @@ import java.util.Map;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** What one fork of a comparison found. */
+/** What one fork of a comparison found, beside its slices. */
 public record ForkFigures(
-    double opsPerSecond,
     @Nullable Long peakUnreclaimed,
     double heapBytesPerOp,
     double bytesPerKey,

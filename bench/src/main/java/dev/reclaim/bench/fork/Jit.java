@@ -3,8 +3,6 @@ package dev.reclaim.bench.fork;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import javax.management.JMException;
-import javax.management.ObjectName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,60 +17,46 @@ final class Jit {
     void run(Duration length) throws Exception;
   }
 
-  private static final Duration MIN_STRETCH = Duration.ofMillis(150);
+  private static final Duration MIN_STRETCH = Duration.ofMillis(100);
   private static final int STRETCHES = 5;
-  private static final int ATTEMPTS = 3;
-  private static final long POLL_MILLIS = 10;
 
-  /** How much longer than it was asked to a warm-up may take. */
+  private static final long POLL_MILLIS = 4;
+
+  /** The longest wait for the compiler. */
   private static final long PATIENCE_NANOS = Duration.ofSeconds(8).toNanos();
-
-  /** A stretch was quiet if compiling took no more than one part in this many of its time. */
-  private static final int QUIET_SHARE = 10;
 
   /** Null if the JVM only interprets. */
   private static final @Nullable CompilationMXBean COMPILER =
       ManagementFactory.getCompilationMXBean();
 
+  private static long compiledAtLastRest;
+
   private Jit() {}
+
+  /** Returns the length of one stretch of a warm-up that is to last at least this long. */
+  static Duration stretch(Duration least) {
+    Duration share = least.dividedBy(STRETCHES);
+    return share.compareTo(MIN_STRETCH) > 0 ? share : MIN_STRETCH;
+  }
 
   /** Runs stretches for at least this long in all, and then until one is quiet. Zero runs none. */
   static void warmUp(Duration least, Stretch work) throws Exception {
-    Duration share = least.dividedBy(STRETCHES);
-    Duration length = share.compareTo(MIN_STRETCH) > 0 ? share : MIN_STRETCH;
-    long left = least.toNanos();
-    long deadline = System.nanoTime() + left + PATIENCE_NANOS;
-    for (boolean done = least.isZero(); !done; ) {
-      Outcome outcome = watch(work, length, deadline);
-      left -= outcome.nanos();
-      done = left <= 0 && (outcome.quiet() || System.nanoTime() - deadline > 0);
+    for (WarmUp warmUp = new WarmUp(least); !warmUp.isOver(); ) {
+      long start = System.nanoTime();
+      work.run(stretch(least));
+      warmUp.add(new Slice(0, (System.nanoTime() - start) / 1e9, 0, 0).plus(rest()));
     }
   }
 
-  /** Measures; after a warm-up, does so again unless that was quiet. The last attempt counts. */
-  static void measure(Protocol.Compare protocol, Stretch work) throws Exception {
-    for (int attempt = 1; attempt < ATTEMPTS && !protocol.warmup().isZero(); attempt++) {
-      long deadline = System.nanoTime() + protocol.time().toNanos() + PATIENCE_NANOS;
-      if (watch(work, protocol.time(), deadline).quiet()) {
-        return;
-      }
-    }
-    work.run(protocol.time());
-  }
-
-  private record Outcome(long nanos, boolean quiet) {}
-
-  /** Runs a stretch, and then leaves the cores to the compiler until it has caught up. */
-  private static Outcome watch(Stretch work, Duration length, long deadline) throws Exception {
-    long compiledBefore = compiledMillis();
-    long start = System.nanoTime();
-    work.run(length);
-    long nanos = System.nanoTime() - start;
+  /** Leaves the cores to the compiler until it has caught up; returns its time since last asked. */
+  static Slice rest() throws InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE_NANOS;
     while (isCompiling() && System.nanoTime() - deadline < 0) {
       Thread.sleep(POLL_MILLIS);
     }
-    Duration compiling = Duration.ofMillis(compiledMillis() - compiledBefore);
-    return new Outcome(nanos, compiling.toNanos() * QUIET_SHARE <= nanos);
+    long before = compiledAtLastRest;
+    compiledAtLastRest = compiledMillis();
+    return new Slice(0, 0, 0, (compiledAtLastRest - before) / 1e3);
   }
 
   /** Returns the time of the compilations that have ended. */
@@ -82,15 +66,8 @@ final class Jit {
         : 0;
   }
 
-  /** Asks what {@code jcmd Compiler.queue} does, which lists methods as {@code Class::name}. */
+  /** The compiler's queue lists methods as {@code Class::name}. */
   private static boolean isCompiling() {
-    try {
-      ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
-      Object queue =
-          ManagementFactory.getPlatformMBeanServer().invoke(commands, "compilerQueue", null, null);
-      return String.valueOf(queue).contains("::");
-    } catch (JMException notHotSpot) {
-      return false;
-    }
+    return Diagnostics.run("compilerQueue").contains("::");
   }
 }

@@ -2,9 +2,11 @@ package dev.reclaim.bench.fork;
 
 import com.sun.management.ThreadMXBean;
 import dev.reclaim.bench.result.Latency;
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
-import java.util.concurrent.Callable;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
 /** Gathers a comparison's figures. Thread-safe. */
@@ -13,20 +15,34 @@ final class Meter {
   private static final ThreadMXBean THREADS =
       ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
 
+  /** Without the beans that count a collector's concurrent work. */
+  private static final List<GarbageCollectorMXBean> COLLECTORS =
+      ManagementFactory.getGarbageCollectorMXBeans().stream()
+          .filter(bean -> !bean.getName().endsWith("Cycles"))
+          .toList();
+
   private final Trial trial;
   private final AtomicLong operations = new AtomicLong();
   private final AtomicLong heapBytes = new AtomicLong();
   private final AtomicLong peak = new AtomicLong();
   private final Histogram latency = Latency.newHistogram();
   private final Thread sampler;
-  private volatile double opsPerSecond;
+  private volatile boolean running;
   private volatile boolean measuring;
-  private volatile boolean finished;
 
-  /** Starts to watch the garbage. */
+  /** Starts a thread that watches the garbage during slices, and is idle between them. */
   Meter(Trial trial) {
     this.trial = trial;
-    sampler = Threads.start("sampler", this::sampleUntilFinished);
+    sampler = Threads.start("sampler", this::sampleWhileRunning);
+  }
+
+  /** Returns how long the garbage collector has stopped this JVM's threads, in all. */
+  static double pausedSeconds() {
+    long millis = 0;
+    for (GarbageCollectorMXBean collector : COLLECTORS) {
+      millis += collector.getCollectionTime();
+    }
+    return millis / 1e3;
   }
 
   /** Returns the bytes that the calling thread has ever allocated on the heap. */
@@ -34,14 +50,15 @@ final class Meter {
     return THREADS.getCurrentThreadAllocatedBytes();
   }
 
-  /** Measures work that returns its operations per second, in place of any measured before. */
-  void measure(Callable<Double> work) throws Exception {
-    operations.set(0);
-    heapBytes.set(0);
-    peak.set(0);
-    measuring = true;
-    opsPerSecond = work.call();
+  /** Runs a slice. Unless it counts, the only thing watched is that memory does not run out. */
+  Slice watch(Load load, boolean counts) throws Exception {
+    measuring = counts;
+    running = true;
+    LockSupport.unpark(sampler);
+    Slice slice = load.run();
+    running = false;
     measuring = false;
+    return slice;
   }
 
   /** Adds what one thread has just done. */
@@ -59,11 +76,9 @@ final class Meter {
 
   /** Checks the structure and sums up. The workers must have stopped. */
   ForkFigures finish() throws Exception {
-    finished = true;
-    sampler.join();
+
     trial.settle();
     return new ForkFigures(
-        opsPerSecond,
         trial.nodes(peak.get()),
         (double) heapBytes.get() / Math.max(1, operations.get()),
         trial.weighAndCheck(),
@@ -71,8 +86,11 @@ final class Meter {
         trial.counters());
   }
 
-  private void sampleUntilFinished() throws InterruptedException {
-    while (!finished) {
+  private void sampleWhileRunning() throws InterruptedException {
+    while (true) {
+      while (!running) {
+        LockSupport.park();
+      }
       sample();
       Thread.sleep(SAMPLE_MILLIS);
     }

@@ -3,6 +3,7 @@ package dev.reclaim.bench.fork;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** How a cell is measured. */
 public sealed interface Protocol extends Serializable {
@@ -12,17 +13,40 @@ public sealed interface Protocol extends Serializable {
   /** Returns how long each of them runs the workload, at least. */
   Duration length();
 
-  /** Throughput under JMH and then, if wanted, latency for a quarter of that time. */
-  record Compare(Duration warmup, Duration time, int forks, boolean latency) implements Protocol {
+  /**
+   * Throughput in slices, for {@code time} in each JVM, and then latency for a quarter of that.
+   *
+   * @param precision if not null, more than {@code forks} JVMs may be taken to reach it
+   */
+  record Compare(
+      Duration warmup,
+      Duration time,
+      Duration slice,
+      int forks,
+      boolean latency,
+      @Nullable Precision precision)
+      implements Protocol {
     Duration latencyTime() {
       return latency ? time.dividedBy(4) : Duration.ZERO;
     }
 
+    /** Returns the unmeasured time before a slice, which refills the processor's caches. */
+    Duration leadIn() {
+      return slice.dividedBy(4);
+    }
+
     @Override
     public Duration length() {
-      return warmup.plus(time).plus(latencyTime());
+      return warmup.plus(time).plus(time.dividedBy(4)).plus(latencyTime());
     }
   }
+
+  /**
+   * When a comparison has gone on for long enough.
+   *
+   * @param share how far an interval may reach from its ratio, such as 0.02
+   */
+  record Precision(double share, Duration timeLimit) implements Serializable {}
 
   /**
    * A study of {@code repeat} stalls, with {@code time} before each and after the last.

@@ -9,19 +9,26 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.infra.ThreadParams;
 
-/** What JMH times: one thread's operations on the structure of this JVM's {@link SteadyStudy}. */
+/** What JMH times: one thread's operations on the structure of this JVM's {@link SteadyLoad}. */
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up method first.
 public class StepBenchmark {
-  private final SteadyStudy study = SteadyStudy.current();
+  private final SteadyLoad load = SteadyLoad.current();
   private Worker worker;
   private long operationsBefore;
   private long bytesBefore;
 
-  /** Takes the thread's worker, and notes where its counts stand. */
+  /** Takes the thread's worker through the lead-in, and notes where its counts stand. */
   @Setup(Level.Iteration)
   public void begin(ThreadParams thread) {
-    worker = study.worker(thread.getThreadIndex());
+    worker = load.worker(thread.getThreadIndex());
+    long end = System.nanoTime() + load.protocol.leadIn().toNanos();
+    do {
+      worker.step();
+    } while (System.nanoTime() - end < 0);
+    if (thread.getThreadIndex() == 0) {
+      load.sliceBegins();
+    }
     operationsBefore = worker.operations();
     bytesBefore = Meter.allocatedBytes();
   }
@@ -34,7 +41,12 @@ public class StepBenchmark {
 
   /** Reports the iteration. */
   @TearDown(Level.Iteration)
-  public void end() {
-    study.meter.count(worker.operations() - operationsBefore, Meter.allocatedBytes() - bytesBefore);
+  @SuppressWarnings("NullAway") // The worker would keep a peer alive while it is weighed.
+  public void end(ThreadParams thread) {
+    load.meter.count(worker.operations() - operationsBefore, Meter.allocatedBytes() - bytesBefore);
+    worker = null;
+    if (thread.getThreadIndex() == 0) {
+      load.sliceEnds();
+    }
   }
 }

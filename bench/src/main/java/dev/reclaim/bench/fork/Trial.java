@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A fork's reclaimer and structure, from creation to the final check. */
@@ -33,6 +34,7 @@ final class Trial {
 
   private volatile @Nullable Subject subject;
   private volatile @Nullable AutoCloseable background;
+  private volatile @Nullable Supplier<AutoCloseable> starter;
 
   Trial(Job job) throws ReflectiveOperationException {
     Scheme scheme =
@@ -41,8 +43,8 @@ final class Trial {
     job.settings().forEach(builder::set);
     reclaimer = builder.build();
     structure = job.structure().resolve(ClassLoader.getSystemClassLoader());
-    capacity = job.capacity();
     workload = job.workload();
+    capacity = structure.isOnHeap() ? workload.keys() : job.capacity();
     kind = Kind.of(structure.type());
     keys = new Keys(workload, kind, structure.hasLinearSearch());
   }
@@ -110,10 +112,16 @@ final class Trial {
   private <T extends AutoCloseable> void create(Structure<T> described) {
     T instance = described.create(reclaimer, capacity);
     subject = new Subject(instance, kind, workload, keys);
-    background = described.startBackground(instance);
+    starter = () -> described.startBackground(instance);
+    startBackground();
   }
 
-  private void stopBackground() throws Exception {
+  /** Starts the structure's background work, which must not be running. */
+  void startBackground() {
+    background = Objects.requireNonNull(starter).get();
+  }
+
+  void stopBackground() throws Exception {
     AutoCloseable running = background;
     background = null;
     if (running != null) {
@@ -126,6 +134,7 @@ final class Trial {
     subject().verify();
     subject().structure().close();
     subject = null;
+    starter = null;
   }
 
   private static long liveHeap() {

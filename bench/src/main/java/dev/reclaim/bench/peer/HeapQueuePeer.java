@@ -15,7 +15,11 @@ final class HeapQueuePeer extends CollectionPeer implements LongPriorityQueue {
     }
   }
 
-  private final PriorityBlockingQueue<Pair> heap = new PriorityBlockingQueue<>();
+  private final PriorityBlockingQueue<Pair> heap;
+
+  HeapQueuePeer(int room) {
+    heap = new PriorityBlockingQueue<>(room);
+  }
 
   @Override
   public void push(long priority, long value) {

@@ -28,27 +28,33 @@ public final class Peers implements StructureProvider {
             "ConcurrentSkipListMap<Long, Long>; lock-free",
             OrderedLongMap.class,
             () -> new SkipListPeer(new ConcurrentSkipListMap<>())),
-        Structure.onHeap(
+        Structure.sizedPeer(
             "jdk-hash-map",
-            "ConcurrentHashMap<Long, Long>; updates lock a bin",
+            "ConcurrentHashMap<Long, Long>, sized for the entries; updates lock a bin",
             LongMap.class,
-            () -> new MapPeer(new ConcurrentHashMap<>())),
-        Structure.onHeap(
+            entries -> new MapPeer(new ConcurrentHashMap<>(room(entries)))),
+        // A removed key keeps its slot, so the table needs room for the whole range of keys.
+        Structure.sizedPeer(
             "jctools-hash-map",
-            "NonBlockingHashMapLong<Long>, tuned for speed over space; lock-free",
+            "NonBlockingHashMapLong<Long>, 4 slots an entry, for speed over space; lock-free",
             LongMap.class,
-            () -> new JcToolsMapPeer(new NonBlockingHashMapLong<>(false))),
+            entries -> new JcToolsMapPeer(new NonBlockingHashMapLong<>(room(4 * entries), false))),
         Structure.onHeap(
             "jdk-queue", "ConcurrentLinkedQueue<Long>; lock-free", LongQueue.class, QueuePeer::new),
-        Structure.onHeap(
+        Structure.sizedPeer(
             PRIORITY_QUEUES.get(0),
-            "PriorityBlockingQueue; one lock",
+            "PriorityBlockingQueue, sized for the entries; one lock",
             LongPriorityQueue.class,
-            HeapQueuePeer::new),
+            entries -> new HeapQueuePeer(room(entries + entries / 4))),
         Structure.onHeap(
             PRIORITY_QUEUES.get(1),
             "ConcurrentSkipListMap with pollFirstEntry; lock-free",
             LongPriorityQueue.class,
             SkipListQueuePeer::new));
+  }
+
+  /** Returns a size that the collections' constructors accept. */
+  static int room(long entries) {
+    return (int) Math.min(entries, 1 << 29);
   }
 }

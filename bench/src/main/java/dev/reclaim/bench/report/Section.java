@@ -31,7 +31,9 @@ record Section(String title, List<Result> results) {
     parts.add(Units.plural(cell.keys(), queue ? "value" : "key"));
     if (cell.mix() != null) {
       String operations = queue ? "push:pop:peek" : "insert:remove:get";
-      parts.add(operations + (cell.scanLength() == null ? " " : ":scan ") + cell.mix());
+      int shares = cell.mix().split(":", -1).length;
+      parts.add(
+          operations + (shares > 3 ? ":scan" : "") + (shares > 4 ? ":put " : " ") + cell.mix());
     }
     if (cell.scanLength() != null) {
       parts.add("scans of " + cell.scanLength());
@@ -61,7 +63,7 @@ record Section(String title, List<Result> results) {
   /** Returns the same structure under the baseline, or else under its first reclaimer. */
   Result baseline(Result result) {
     Predicate<Cell> same = cell -> cell.structure().equals(result.cell().structure());
-    return beside(result, same.and(cell -> cell.reclaimer().equals(Cell.BASELINE)))
+    return beside(result, same.and(cell -> cell.reclaimer().equals(Cell.NONE)))
         .or(() -> beside(result, same))
         .orElse(result);
   }

@@ -3,6 +3,7 @@ package dev.reclaim.bench.report;
 import dev.reclaim.bench.result.Cell;
 import dev.reclaim.bench.result.Comparison;
 import dev.reclaim.bench.result.Latency;
+import dev.reclaim.bench.result.Ratio;
 import dev.reclaim.bench.result.Result;
 import dev.reclaim.bench.result.Stall;
 import java.util.List;
@@ -64,22 +65,21 @@ final class Tables {
   /** Compares with the baseline and with a peer, or, if the run has neither, with the first row. */
   private static void addRatios(Table<Result> table, Section section) {
     List<Cell> cells = section.results().stream().map(Result::cell).toList();
-    Predicate<Cell> baseline = cell -> cell.reclaimer().equals(Cell.BASELINE);
+    Predicate<Cell> baseline = cell -> cell.reclaimer().equals(Cell.NONE);
     Optional<String> peer =
         cells.stream()
             .filter(cell -> cell.reclaimer().equals(Cell.GC))
             .map(Cell::structure)
             .findFirst();
     table.number(
-        "vs " + Cell.BASELINE,
+        "vs " + Cell.NONE,
         result -> ratio(result, Optional.of(section.baseline(result)).filter(of(baseline))));
     table.number("vs alone", result -> ratio(result, section.alone(result)));
     if (peer.isPresent()) {
       Predicate<Cell> isPeer = cell -> cell.structure().equals(peer.get());
       table.number("vs " + peer.get(), result -> ratio(result, section.beside(result, isPeer)));
-    } else if (cells.stream().noneMatch(baseline)) {
-      table.number("vs first", result -> ratio(result, section.beside(result, cell -> true)));
     }
+    table.number("vs first", result -> ratio(result, section.beside(result, cell -> true)));
   }
 
   private static Predicate<Result> of(Predicate<Cell> test) {
@@ -88,9 +88,17 @@ final class Tables {
 
   private static String ratio(Result result, Optional<Result> reference) {
     return reference
-        .map(other -> result.figures().opsPerSecond() / other.figures().opsPerSecond())
-        .map(ratio -> Units.decimal(ratio, ratio < 0.1 ? 3 : 2))
+        .map(
+            other ->
+                other.equals(result) ? "1" : describe(Ratio.of(result.figures(), other.figures())))
         .orElse(Units.ABSENT);
+  }
+
+  private static String describe(Ratio ratio) {
+    String value = Units.decimal(ratio.value(), ratio.value() < 0.1 ? 3 : 2);
+    return ratio.hasInterval()
+        ? (ratio.isDifferent() ? "" : "~") + value + " +-" + Units.percent(ratio.margin())
+        : value;
   }
 
   /** Half the distance from the slowest fork to the fastest, as a share of the mean. */

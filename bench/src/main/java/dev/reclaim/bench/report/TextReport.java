@@ -55,6 +55,23 @@ public final class TextReport {
                 Section.workload(cell)));
   }
 
+  /** Names in one line some cells that share a workload. */
+  public static String describe(List<Cell> cells) {
+    if (cells.size() == 1) {
+      return describe(cells.get(0));
+    }
+    Cell first = cells.get(0);
+    String structures =
+        cells.stream().map(Cell::structure).distinct().collect(Collectors.joining(", "));
+    return printable(
+        "%s cells of %s, %s, %s"
+            .formatted(
+                Integer.toString(cells.size()),
+                structures,
+                Units.plural(first.threads(), "thread"),
+                Section.workload(first)));
+  }
+
   /** Puts a failure in one line. */
   public static String describe(Failure failure) {
     return "FAILED " + describe(failure.cell()) + ": " + printable(failure.error());

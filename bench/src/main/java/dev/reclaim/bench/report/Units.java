@@ -60,6 +60,13 @@ public final class Units {
         : String.format(Locale.ROOT, "%,." + decimals + "f", value);
   }
 
+  /** Writes a share, such as 0.025, as a percentage. */
+  public static String percent(double share) {
+    return Double.isFinite(share)
+        ? decimal(100 * share, share < 0.0995 ? 1 : 0) + "%"
+        : "no known range";
+  }
+
   static String count(@Nullable Long value) {
     return value == null ? ABSENT : String.format(Locale.ROOT, "%,d", value);
   }

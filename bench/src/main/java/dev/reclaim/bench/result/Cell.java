@@ -23,7 +23,7 @@ public record Cell(
     @Nullable String distribution,
     @Nullable Integer scanLength) {
   /** The reclaimer that never frees. */
-  public static final String BASELINE = "none";
+  public static final String NONE = "none";
 
   /** What stands for the reclaimer of an on-heap peer. */
   public static final String GC = "gc";

@@ -28,7 +28,10 @@ public record Comparison(
       SummaryStatistics statistics = new SummaryStatistics();
       forks.forEach(statistics::addValue);
       return new Spread(
-          statistics.getMin(), statistics.getMax(), statistics.getStandardDeviation(), forks);
+          statistics.getMin(),
+          statistics.getMax(),
+          statistics.getStandardDeviation(),
+          List.copyOf(forks));
     }
   }
 

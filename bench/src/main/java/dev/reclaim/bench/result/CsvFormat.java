@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** Writes one row for each cell, with the JSON format's names as columns. */
 public final class CsvFormat {
   private static final List<String> SHARES =
-      List.of("insertPercent", "removePercent", "getPercent", "scanPercent");
+      List.of("insertPercent", "removePercent", "getPercent", "scanPercent", "putPercent");
 
   private static final List<String> COLUMNS =
       List.of(
@@ -23,7 +23,7 @@ public final class CsvFormat {
           opsPerSecond spread.min spread.max spread.stdDev peakUnreclaimed heapBytesPerOp
           bytesPerKey latencyNanos.p50 latencyNanos.p99 latencyNanos.p999 latencyNanos.max
           parkedIn opsPerSecondDuringStall opsPerSecondAfterStall bound finalUnreclaimed
-          drainSeconds exhaustedAtSeconds error
+          drainSeconds exhaustedAtSeconds error putPercent
           """
               .split("\\s+"));
 
@@ -56,8 +56,8 @@ public final class CsvFormat {
     node.put("settings", Fields.pairs(cell.settings()));
     // A spreadsheet would take 20:20:60 for a time of day, so each share has a column.
     String mix = cell.mix();
-    if (mix != null && mix.matches("[0-9]{1,3}(:[0-9]{1,3}){2,3}")) {
-      String[] shares = (mix + ":0").split(":", -1);
+    if (mix != null && mix.matches("[0-9]{1,3}(:[0-9]{1,3}){2,4}")) {
+      String[] shares = (mix + ":0:0").split(":", -1);
       for (int i = 0; i < SHARES.size(); i++) {
         node.put(SHARES.get(i), Integer.parseInt(shares[i]));
       }

@@ -58,7 +58,8 @@ public final class JsonFormat {
   /** Returns a result as it stands in a file: the cell and its figures in one object. */
   public static ObjectNode toTree(Result result) {
     ObjectNode node = MAPPER.valueToTree(result.cell());
-    node.put("variant", result.variant());
+    node.put("variant", result.variant()).put("tuning", result.tuning());
+    result.jvmFlags().forEach(node.putArray("jvmFlags")::add);
     return node.setAll(MAPPER.<ObjectNode>valueToTree(result.figures()));
   }
 
@@ -129,6 +130,8 @@ public final class JsonFormat {
           new Result(
               bind(node, Cell.class, place),
               node.path("variant").textValue(),
+              node.path("jvmFlags").valueStream().map(JsonNode::asText).toList(),
+              node.path("tuning").textValue(),
               bind(node, type, place)));
     }
     List<Failure> failures = new ArrayList<>();

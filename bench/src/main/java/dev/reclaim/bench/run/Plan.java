@@ -30,7 +30,7 @@ public record Plan(
   private static final long HEADROOM = 16_000_000;
 
   /** What an on-heap peer is given, and ignores. */
-  private static final Configured UNUSED = new Configured(Catalog.BASELINE, Map.of(), List.of());
+  private static final Configured UNUSED = new Configured(Catalog.NONE, Map.of(), List.of());
 
   /**
    * A reclaimer with a value for some of its settings.
@@ -98,14 +98,15 @@ public record Plan(
                 variant ->
                     new Job(
                         variant, schemeClass, scheme.settings(), others, room, workload, protocol))
-            .toList());
+            .toList(),
+        structure.onHeap() ? structure.description() : null);
   }
 
   private long capacityFor(Cell cell) {
     if (capacity != null) {
       return capacity;
     }
-    return cell.reclaimer().equals(Cell.BASELINE) || cell.togetherWith().contains(Cell.BASELINE)
+    return cell.reclaimer().equals(Cell.NONE) || cell.togetherWith().contains(Cell.NONE)
         ? MAX_CAPACITY
         : Math.min(MAX_CAPACITY, 4 * cell.keys() + HEADROOM);
   }

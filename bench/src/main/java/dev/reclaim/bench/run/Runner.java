@@ -1,20 +1,29 @@
 package dev.reclaim.bench.run;
 
+import dev.reclaim.bench.fork.Job;
+import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.report.TextReport;
+import dev.reclaim.bench.report.Units;
 import dev.reclaim.bench.result.Failure;
 import dev.reclaim.bench.result.Machine;
 import dev.reclaim.bench.result.Result;
 import dev.reclaim.bench.result.Run;
+import dev.reclaim.bench.result.Stall;
 import dev.reclaim.bench.workload.CellFailure;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * Measures cells in turn. It saves after each, so that however the run ends the files hold every
- * cell that finished, and a failed cell spoils no other.
+ * Measures groups of cells in turn. It saves after each set of JVMs, so that however the run ends
+ * the files hold what was measured, and a failed cell spoils no other.
  */
 public final class Runner {
   private final Launcher launcher;
@@ -25,8 +34,9 @@ public final class Runner {
 
   private final Machine machine = Machine.current();
   private final Instant started = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-  private final List<Result> results = new ArrayList<>();
-  private final List<Failure> failures = new ArrayList<>();
+  private final Map<Task, Result> results = new LinkedHashMap<>();
+  private final Map<Task, Failure> failures = new HashMap<>();
+  private List<Task> planned = List.of();
   private boolean ended;
 
   /** Takes the command line to record, a stream for the tables, and one for progress. */
@@ -41,18 +51,17 @@ public final class Runner {
 
   /** Runs the cells and reports them; returns true if all were measured and saved. */
   public boolean run(List<Task> tasks) {
+    plan(tasks);
     Runtime.getRuntime().addShutdownHook(new Thread(this::interrupt));
-    Progress progress = new Progress(tasks);
+    List<Group> groups = Group.of(tasks);
+    Progress progress = new Progress(groups);
     try {
-      for (int done = 0; done < tasks.size(); done++) {
-        Task task = tasks.get(done);
-        err.println(progress.after(done) + " " + TextReport.describe(task.cell()));
-        try {
-          keep(results, Measurer.measure(task, launcher));
-        } catch (CellFailure e) {
-          Failure failure = new Failure(task.cell(), String.valueOf(e.getMessage()));
-          err.println(TextReport.describe(failure));
-          keep(failures, failure);
+      for (Group group : groups) {
+        if (group.protocol() instanceof Protocol.Compare protocol) {
+          compare(group, protocol, progress);
+        } else {
+          err.println(progress.starting(group) + " " + group.describe());
+          stall(group.tasks().get(0));
         }
       }
     } catch (InterruptedException e) {
@@ -62,11 +71,77 @@ public final class Runner {
     return end();
   }
 
-  private synchronized <T> void keep(List<T> outcomes, T outcome) {
-    if (!ended) {
-      outcomes.add(outcome);
-      outputs.stream().filter(output -> !output.isStream()).forEach(this::save);
+  private void compare(Group group, Protocol.Compare protocol, Progress progress)
+      throws InterruptedException {
+    Contest contest = new Contest(group, launcher, this::fail);
+    while (contest.goesOn()) {
+      String state = "";
+      if (contest.sets() >= protocol.forks()) {
+        progress.plan(group, 1);
+        state = "; within " + Units.percent(contest.widestMargin()) + " so far";
+      }
+      err.println(progress.starting(group) + " " + group.describe() + state);
+      contest.runSet();
+      keep(contest.results());
     }
+    progress.plan(group, Math.min(0, contest.sets() - protocol.forks()));
+    Protocol.Precision precision = protocol.precision();
+    if (precision != null && contest.widestMargin() > precision.share()) {
+      err.println(
+          "The time limit ended with the ratios within "
+              + Units.percent(contest.widestMargin())
+              + ", not "
+              + Units.percent(precision.share()));
+    }
+  }
+
+  private void stall(Task task) throws InterruptedException {
+    List<Result> variants = new ArrayList<>();
+    for (Job job : task.variants()) {
+      try (Jvm jvm = launcher.start(task, job)) {
+        String variant = task.variants().size() > 1 ? job.structure().name() : null;
+        variants.add(
+            new Result(
+                task.cell(),
+                variant,
+                launcher.flags(task),
+                task.tuning(),
+                jvm.answer(Stall.class)));
+      } catch (CellFailure e) {
+        fail(task, e);
+        return;
+      }
+    }
+    keep(
+        Map.of(
+            task,
+            Collections.max(
+                variants, Comparator.comparingDouble(one -> one.figures().opsPerSecond()))));
+  }
+
+  private synchronized void plan(List<Task> tasks) {
+    planned = tasks;
+  }
+
+  private synchronized void keep(Map<Task, Result> latest) {
+    if (!ended) {
+      results.putAll(latest);
+      saveFiles();
+    }
+  }
+
+  private synchronized void fail(Task task, CellFailure cause) {
+    if (!ended) {
+      Failure failure = new Failure(task.cell(), String.valueOf(cause.getMessage()));
+      err.println(TextReport.describe(failure));
+      results.remove(task);
+      failures.put(task, failure);
+      saveFiles();
+    }
+  }
+
+  private void saveFiles() {
+    outputs.stream().filter(output -> !output.isStream()).forEach(this::save);
   }
 
   private synchronized void interrupt() {
@@ -107,6 +182,10 @@ public final class Runner {
   }
 
   private Run snapshot() {
-    return new Run(machine, command, started.toString(), results, failures);
+    return new Run(machine, command, started.toString(), inOrder(results), inOrder(failures));
+  }
+
+  private <T> List<T> inOrder(Map<Task, T> outcomes) {
+    return planned.stream().filter(outcomes::containsKey).map(outcomes::get).toList();
   }
 }

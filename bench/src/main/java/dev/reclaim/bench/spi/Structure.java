@@ -3,6 +3,7 @@ package dev.reclaim.bench.spi;
 import dev.reclaim.Reclaimer;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -63,12 +64,27 @@ public final class Structure<T extends AutoCloseable> {
         name, description, type, (reclaimer, capacity) -> factory.get(), true, false, null);
   }
 
+  /**
+   * Describes a peer that is sized in advance. It may keep its entries on the heap or off it, uses
+   * no reclaimer, and is reported under {@code gc}.
+   *
+   * @param factory is given the number of entries that the workload keeps
+   */
+  public static <T extends AutoCloseable> Structure<T> sizedPeer(
+      String name, String description, Class<T> type, LongFunction<? extends T> factory) {
+    return new Structure<>(
+        name, description, type, (reclaimer, entries) -> factory.apply(entries), true, false, null);
+  }
+
   /** Says that a search walks from the least key, so that it is quickest to fill from the top. */
   public Structure<T> withLinearSearch() {
     return new Structure<>(name, description, type, factory, onHeap, true, background);
   }
 
-  /** Adds work that runs beside the workload, such as an agent, until its handle is closed. */
+  /**
+   * Adds work that runs beside the workload, such as an agent, until its handle is closed. It is
+   * stopped while other cells have their turn, and then started again.
+   */
   public Structure<T> withBackground(Function<? super T, ? extends AutoCloseable> start) {
     return new Structure<>(name, description, type, factory, onHeap, linearSearch, start);
   }
@@ -98,9 +114,14 @@ public final class Structure<T extends AutoCloseable> {
     return linearSearch;
   }
 
-  /** Creates an empty instance. */
+  /** Creates an empty instance. A peer takes the capacity for the entries that it will hold. */
   public T create(Reclaimer reclaimer, long capacity) {
     return factory.create(reclaimer, capacity);
+  }
+
+  /** Tells whether {@link #withBackground} was called. */
+  public boolean hasBackground() {
+    return background != null;
   }
 
   /** Starts an instance's background work, if it has any, and returns what stops it. */

@@ -11,7 +11,9 @@ public enum Distribution {
   /** Each insert takes the next key of one sequence, and each removal an old key. */
   ASCENDING,
   /** A priority lies a uniform distance past the last one popped, as in an event simulation. */
-  HOLD;
+  HOLD,
+  /** Like {@link #UNIFORM}, but the keys lie far apart, as identifiers and hashes do. */
+  SPARSE;
 
   @Override
   public String toString() {

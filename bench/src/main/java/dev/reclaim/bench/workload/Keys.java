@@ -26,6 +26,7 @@ public final class Keys {
   private final long count;
   private final boolean ascending;
   private final boolean fromTheTop;
+  private final boolean sparse;
 
   /** Chooses the keys for a structure of this kind. */
   public Keys(Workload workload, Kind kind, boolean linearSearch) {
@@ -33,11 +34,21 @@ public final class Keys {
     draws = workload.distribution() == Distribution.ZIPF ? drawZipf(range) : new int[0];
     count = workload.keys();
     ascending = workload.distribution() == Distribution.ASCENDING;
+    sparse = workload.distribution() == Distribution.SPARSE;
     fromTheTop = linearSearch && !workload.mix().fills();
+  }
+
+  /** Returns the key with this number. Greater numbers have greater keys. */
+  long key(long number) {
+    return sparse ? number << Integer.SIZE | Scramble.bits(number) >>> Integer.SIZE : number;
   }
 
   /** Returns the key that a fill inserts at this position. No two are the same. */
   long fillKey(long position) {
+    return key(fillNumber(position));
+  }
+
+  private long fillNumber(long position) {
     if (!fromTheTop) {
       return ascending ? position : Scramble.shuffled(position, range, FILL_SEED);
     }

@@ -5,6 +5,9 @@ package dev.reclaim.bench.workload;
  * checksum describe the same keys, but for a chance of one in 2^64. Not thread-safe.
  */
 final class Ledger extends Padded {
+  /** The high bits of a value tell one put from another, and the rest follow from the key. */
+  private static final int VERSION_BITS = 16;
+
   long count;
   long checksum;
   private long valueErrors;
@@ -12,6 +15,11 @@ final class Ledger extends Padded {
   /** Returns the value that goes with a key, so that any read can be checked. */
   static long valueOf(long key) {
     return ~key;
+  }
+
+  /** Returns a value for the key that is almost surely not the one that it has now. */
+  static long newValueOf(long key, long random) {
+    return valueOf(key) ^ (random << (Long.SIZE - VERSION_BITS));
   }
 
   void added(long key) {
@@ -30,7 +38,7 @@ final class Ledger extends Padded {
   }
 
   boolean sawWrongValue() {
-    return valueErrors != 0;
+    return valueErrors << VERSION_BITS != 0;
   }
 
   void add(Ledger other) {

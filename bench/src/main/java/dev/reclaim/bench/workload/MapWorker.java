@@ -3,6 +3,7 @@ package dev.reclaim.bench.workload;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.OrderedLongMap;
 import org.agrona.collections.LongLongConsumer;
+import org.openjdk.jmh.annotations.CompilerControl;
 
 /** Drives a map with keys from a fixed range. */
 class MapWorker extends Worker {
@@ -17,12 +18,14 @@ class MapWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void add(long key) {
     if (map.putIfAbsent(key, Ledger.valueOf(key))) {
       ledger.added(key);
     }
   }
 
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void delete(long key) {
     if (map.remove(key)) {
       ledger.removed(key);
@@ -45,12 +48,23 @@ class MapWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void read(long random) {
     long key = keyToRead(random);
     ledger.saw(key, map.getOrDefault(key, Ledger.valueOf(key)));
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  final void put(long random) {
+    long key = randomKey(random);
+    if (map.put(key, Ledger.newValueOf(key, random))) {
+      ledger.added(key);
+    }
+  }
+
+  @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void scan(long random) {
     ((OrderedLongMap) map).scan(keyToRead(random), Long.MAX_VALUE, scanLength, visitor);
   }

@@ -2,6 +2,7 @@ package dev.reclaim.bench.workload;
 
 import dev.reclaim.collection.LongPriorityQueue;
 import org.agrona.collections.LongLongConsumer;
+import org.openjdk.jmh.annotations.CompilerControl;
 
 /** Drives a priority queue. */
 final class PriorityQueueWorker extends Worker {
@@ -18,6 +19,7 @@ final class PriorityQueueWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void add(long priority) {
     queue.push(priority, Ledger.valueOf(priority));
     ledger.added(priority);
@@ -30,11 +32,13 @@ final class PriorityQueueWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void remove(long random) {
     queue.pop(popped);
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void read(long random) {
     queue.peek(peeked);
   }

@@ -2,6 +2,7 @@ package dev.reclaim.bench.workload;
 
 import dev.reclaim.collection.LongQueue;
 import java.util.function.LongConsumer;
+import org.openjdk.jmh.annotations.CompilerControl;
 
 /** Drives a stack or a queue. The values make no difference to these, so all are uniform. */
 final class QueueWorker extends Worker {
@@ -18,6 +19,7 @@ final class QueueWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void add(long key) {
     queue.push(key);
     ledger.added(key);
@@ -29,11 +31,13 @@ final class QueueWorker extends Worker {
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void remove(long random) {
     queue.pop(popped);
   }
 
   @Override
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   void read(long random) {
     queue.peek(peeked);
   }

@@ -5,6 +5,9 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * One thread's share of a workload. An operation takes one random word, which chooses both its kind
  * and its key, and allocates nothing. Not thread-safe.
+ *
+ * <p>A method that calls the structure is never inlined. So the JIT compiles each operation once,
+ * and not again into each loop that fills, warms up or measures.
  */
 public abstract class Worker extends Padded {
   private static final int SHARE_BITS = 20;
@@ -22,6 +25,7 @@ public abstract class Worker extends Padded {
   private final int insertBelow;
   private final int updateBelow;
   private final int readBelow;
+  private final int scanBelow;
 
   /** How far inserts may run ahead of removals, or behind them, before one becomes the other. */
   private final long slack;
@@ -42,7 +46,8 @@ public abstract class Worker extends Padded {
     tickets = subject.tickets;
     insertBelow = threshold(mix.insert());
     updateBelow = threshold(mix.insert() + mix.remove());
-    readBelow = threshold(100 - mix.scan());
+    readBelow = threshold(100 - mix.scan() - mix.put());
+    scanBelow = threshold(100 - mix.put());
     slack =
         workload.updatesAlwaysSucceed(subject.kind)
             ? Math.max(1, size / (4L * workload.threads()))
@@ -63,8 +68,10 @@ public abstract class Worker extends Padded {
       }
     } else if (share < readBelow) {
       read(random);
-    } else {
+    } else if (share < scanBelow) {
       scan(random);
+    } else {
+      put(random);
     }
     operations++;
   }
@@ -119,9 +126,15 @@ public abstract class Worker extends Padded {
     throw new UnsupportedOperationException("Only ordered maps can scan");
   }
 
-  /** Returns a uniform or Zipf key. */
+  void put(long random) {
+    throw new UnsupportedOperationException("Only maps can put");
+  }
+
+  /** Returns a uniform, sparse or Zipf key. */
   final long randomKey(long random) {
-    return draws.length == 0 ? Scramble.below(random, range) : draws[cursor++ & (draws.length - 1)];
+    return draws.length == 0
+        ? keys.key(Scramble.below(random, range))
+        : draws[cursor++ & (draws.length - 1)];
   }
 
   /** Returns the next number of the ascending sequence that all workers share. */

@@ -21,7 +21,10 @@ public record Workload(int threads, long keys, Mix mix, Distribution distributio
     if (distribution == Distribution.HOLD && kind != Kind.PRIORITY_QUEUE) {
       return Optional.of("the hold distribution is for priority queues");
     }
-    if (mix.insert() == 0 && mix.remove() > 0) {
+    if (mix.put() > 0 && updatesAlwaysSucceed(kind)) {
+      return Optional.of("puts are for maps, and not for a window of ascending keys");
+    }
+    if (mix.insert() + mix.put() == 0 && mix.remove() > 0) {
       return Optional.of("removals without inserts would only empty it");
     }
     if (updatesAlwaysSucceed(kind) && mix.insert() != mix.remove() && !mix.fills()) {
@@ -45,6 +48,7 @@ public record Workload(int threads, long keys, Mix mix, Distribution distributio
   /**
    * Returns the number of distinct keys. A map settles where inserts of absent keys are as common
    * as removals of present ones, which is at the fraction insert / (insert + remove) of the range.
+   * A put counts as an insert.
    */
   long keyRange(Kind kind) {
     if (distribution == Distribution.ASCENDING) {
@@ -53,6 +57,7 @@ public record Workload(int threads, long keys, Mix mix, Distribution distributio
     if (!kind.isMap() && distribution != Distribution.ZIPF) {
       return MAX_RANGE;
     }
-    return mix.insert() == 0 ? 2 * keys : keys * (mix.insert() + mix.remove()) / mix.insert();
+    int adding = mix.insert() + mix.put();
+    return adding == 0 ? 2 * keys : keys * (adding + mix.remove()) / adding;
   }
 }

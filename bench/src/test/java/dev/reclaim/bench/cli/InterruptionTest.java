@@ -24,8 +24,8 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Ends a run whose first cell has finished and whose second hangs. The hanging JVM holds a file
- * lock, so whoever gets that lock knows that the JVM has gone.
+ * Ends a run whose first cell has finished and whose second, of another kind, hangs. The hanging
+ * JVM holds a file lock, so whoever gets that lock knows that the JVM has gone.
  */
 @Timeout(120)
 class InterruptionTest {
@@ -44,7 +44,8 @@ class InterruptionTest {
     List<String> command =
         Cli.arguments(
             "{} -XX:TieredStopAtLevel=1 -Djava.io.tmpdir={} -cp {} {} compare --classpath {}"
-                + " --structure stack,hangs --reclaimer epoch --mix 100:0:0 --forks 1 --timeout 1h"
+                + " --structure hash-map,hangs --reclaimer epoch --mix 100:0:0 --forks 1"
+                + " --timeout 1h"
                 + (" --json {} --jvm-arg=-D" + FaultyPlugIns.SIGNALS + "={}" + BRIEFLY),
             Path.of(System.getProperty("java.home"), "bin", "java"),
             scratch,
@@ -96,7 +97,7 @@ class InterruptionTest {
   private void assertFirstCellWasKept() {
     Run run = JsonFormat.read(json);
     assertEquals(
-        List.of("stack"), run.results().stream().map(one -> one.cell().structure()).toList());
+        List.of("hash-map"), run.results().stream().map(one -> one.cell().structure()).toList());
     assertEquals(List.of(), run.failures());
   }
 }

@@ -43,7 +43,7 @@ class MeasureTest {
             html);
 
     assertContains("Wrote " + html, cli.succeeded().err());
-    assertContains("[1/1, about ", cli.err());
+    assertContains("[1/2, about ", cli.err());
     Comparison figures = (Comparison) results().get(0).figures();
     assertEquals(2, figures.spread().forks().size());
     assertTrue(figures.spread().min() > 0);

@@ -24,9 +24,13 @@ class ReportTest {
   void tablesGiveRatiosBoundsAndFailures() throws IOException {
     String text = report(Fixtures.FORMAT_1).text().replaceAll(" +", " ");
 
-    assertContains("Mops/s spread vs none vs alone vs jdk-skip-list peak unreclaimed", text);
-    assertContains("bplus-tree epoch 2 9.00 +-5.0% 0.90 - 3.00 512 31.5 0.001 180 ns", text);
-    assertContains("bplus-tree epoch (with hazard) 2 7.20 +-5.0% 0.72 0.80 2.40", text);
+    assertContains(
+        "Mops/s spread vs none vs alone vs jdk-skip-list vs first peak unreclaimed", text);
+    assertContains(
+        "bplus-tree epoch 2 9.00 +-5.0% 0.90 +-0.0% - 3.00 +-0.0% 0.90 +-0.0% 512 31.5 0.001 180 ns",
+        text);
+    assertContains(
+        "bplus-tree epoch (with hazard) 2 7.20 +-5.0% 0.72 +-0.0% 0.80 +-0.0% 2.40", text);
     assertContains("external-bst epoch 2,000,000 unbounded 8.00 4.00 0.50", text);
     assertContains("pool exhausted at 1.75 s", text);
     assertContains("external-bst epoch --[+***]*-", text);

@@ -2,7 +2,6 @@ package dev.reclaim.bench.fork;
 
 import dev.reclaim.bench.result.Latency;
 import dev.reclaim.bench.workload.Worker;
-import java.time.Duration;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.LongAccumulator;
 import org.HdrHistogram.Histogram;
@@ -12,40 +11,44 @@ import org.HdrHistogram.Histogram;
  * to the last one's end. JMH's single shots would average the threads' times instead, which
  * flatters a fill whose work one thread happened to do alone.
  */
-final class FillStudy {
+final class FillLoad implements Load {
   private final Trial trial;
   private final Protocol.Compare protocol;
   private final Meter meter;
   private final int threads;
 
-  FillStudy(Trial trial, Protocol.Compare protocol) {
+  FillLoad(Trial trial, Protocol.Compare protocol, Meter meter) {
     this.trial = trial;
     this.protocol = protocol;
-    meter = new Meter(trial);
+    this.meter = meter;
     threads = trial.workload.threads();
   }
 
-  ForkFigures run() throws Exception {
-    Jit.warmUp(protocol.warmup(), this::fillFor);
-    Jit.measure(protocol, time -> meter.measure(() -> fillFor(time)));
-    if (protocol.latency()) {
-      trial.renew();
-      Threads.runWorkers(threads, index -> timeInserts(trial.subject().newFiller()));
-    }
-    return meter.finish();
-  }
+  @Override
+  public void prepare() {}
 
-  /** Fills at least once and until the time is up; returns the inserts per second. */
-  private double fillFor(Duration time) throws Exception {
-    long end = System.nanoTime() + time.toNanos();
-    long inserts = 0;
-    long nanos = 0;
+  /** Fills at least once, and until the slice's time is up. */
+  @Override
+  public Slice run() throws Exception {
+    long end = System.nanoTime() + protocol.slice().toNanos();
+    Slice fills = Slice.NONE;
     do {
       trial.renew();
-      nanos += timeFill();
-      inserts += trial.workload.keys();
+      double paused = Meter.pausedSeconds();
+      double seconds = Math.max(1, timeFill()) / 1e9;
+      fills =
+          fills.plus(
+              new Slice(
+                  (double) trial.workload.keys(), seconds, Meter.pausedSeconds() - paused, 0));
     } while (System.nanoTime() - end < 0);
-    return inserts * 1e9 / Math.max(1, nanos);
+    trial.stopBackground();
+    return fills;
+  }
+
+  @Override
+  public void timeOperations() throws Exception {
+    trial.renew();
+    Threads.runWorkers(threads, index -> timeInserts(trial.subject().newFiller()));
   }
 
   private long timeFill() throws InterruptedException {

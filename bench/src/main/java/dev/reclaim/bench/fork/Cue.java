@@ -1,0 +1,15 @@
+package dev.reclaim.bench.fork;
+
+/** What the launcher tells a JVM of a comparison to do next. In between, that JVM is idle. */
+public enum Cue {
+  /** Fill the structure. */
+  PREPARE,
+  /** Run the workload for a stretch, unmeasured. */
+  WARM,
+  /** Wait until the JIT has caught up. */
+  REST,
+  /** Run and measure one slice. */
+  MEASURE,
+  /** Measure latency and memory, check the contents, answer and exit. */
+  FINISH
+}

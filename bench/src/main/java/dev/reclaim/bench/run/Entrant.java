@@ -1,0 +1,54 @@
+package dev.reclaim.bench.run;
+
+import dev.reclaim.bench.fork.ForkFigures;
+import dev.reclaim.bench.fork.Job;
+import dev.reclaim.bench.result.Comparison;
+import dev.reclaim.bench.result.Latency;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import org.HdrHistogram.Histogram;
+
+/** One variant of a cell in a comparison, with what its JVMs have found so far. */
+final class Entrant {
+  final Task task;
+  final Job job;
+
+  private final List<Double> rates = new ArrayList<>();
+  private final List<ForkFigures> forks = new ArrayList<>();
+
+  Entrant(Task task, Job job) {
+    this.task = task;
+    this.job = job;
+  }
+
+  /** Adds one JVM's throughput and other figures. */
+  void add(double opsPerSecond, ForkFigures figures) {
+    rates.add(opsPerSecond);
+    forks.add(figures);
+  }
+
+  /** Sums up the JVMs, of which there must be one or more. */
+  Comparison figures() {
+    Histogram latency = Latency.newHistogram();
+    forks.forEach(fork -> latency.add(fork.latency()));
+    return new Comparison(
+        // Geometric, so that the ratio of two cells is the mean of their ratios set by set.
+        Math.exp(rates.stream().mapToDouble(Math::log).average().orElseThrow()),
+        Comparison.Spread.of(rates),
+        forks.stream()
+            .map(ForkFigures::peakUnreclaimed)
+            .filter(Objects::nonNull)
+            .max(Long::compare)
+            .orElse(null),
+        mean(ForkFigures::heapBytesPerOp),
+        mean(ForkFigures::bytesPerKey),
+        Latency.of(latency),
+        forks.get(forks.size() - 1).counters());
+  }
+
+  private double mean(ToDoubleFunction<ForkFigures> figure) {
+    return forks.stream().mapToDouble(figure).average().orElseThrow();
+  }
+}

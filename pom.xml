@@ -30,6 +30,8 @@
     <!-- For checked mode. The model checker rewrites classes, which would keep C2 busy for nothing. -->
     <checked.flags>-XX:+EnableDynamicAgentLoading -XX:TieredStopAtLevel=1</checked.flags>
     <reclaim.stress>false</reclaim.stress>
+    <!-- The deep suites run under this scheme and a sample of the others. Empty for all of them. -->
+    <reclaim.sample>hazard-fenced</reclaim.sample>
   </properties>
 
   <dependencyManagement>
@@ -80,6 +82,11 @@
         <groupId>net.java.dev.jna</groupId>
         <artifactId>jna</artifactId>
         <version>5.18.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jctools</groupId>
+        <artifactId>jctools-core</artifactId>
+        <version>4.0.7</version>
       </dependency>
       <dependency>
         <groupId>org.jspecify</groupId>
@@ -188,6 +195,7 @@
           <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <reclaim.stress>${reclaim.stress}</reclaim.stress>
+            <reclaim.sample>${reclaim.sample}</reclaim.sample>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -2,6 +2,8 @@
 module dev.reclaim {
   requires transitive org.agrona;
   requires transitive org.jspecify;
+  requires org.jctools.core;
+  requires static com.sun.jna;
   requires static jdk.jfr;
 
   exports dev.reclaim;
@@ -9,6 +11,10 @@ module dev.reclaim {
   exports dev.reclaim.spi;
   exports dev.reclaim.internal to
       dev.reclaim.testkit;
+  exports dev.reclaim.internal.os to
+      dev.reclaim.anchor,
+      dev.reclaim.epoch,
+      dev.reclaim.hazard;
 
   uses dev.reclaim.spi.Scheme;
 }

@@ -94,6 +94,22 @@ public interface Guard extends AutoCloseable {
   long allocateFromReserve(NodePool pool);
 
   /**
+   * Like {@link #allocate(NodePool)}, for a block of this many bytes.
+   *
+   * @throws IllegalArgumentException if the length is negative or above {@link
+   *     BlockPool#MAX_LENGTH}
+   * @throws PoolExhaustedException if the budget has no room even after reclaiming what can be
+   */
+  default long allocate(BlockPool pool, int length) {
+    throw new UnsupportedOperationException("allocate");
+  }
+
+  /** Like {@link #allocateFromReserve(NodePool)}, for a block of this many bytes. */
+  default long allocateFromReserve(BlockPool pool, int length) {
+    throw new UnsupportedOperationException("allocateFromReserve");
+  }
+
+  /**
    * Frees at once a node of this pool that no other thread has ever been able to reach.
    *
    * @param node an {@linkplain Ref#address address}: not null, and without marks
@@ -103,13 +119,21 @@ public interface Guard extends AutoCloseable {
   /**
    * Frees a node of this pool once no guard can reach it. It must be unlinked, so that no thread
    * can protect and confirm it from now on. While it is in a slot, this thread may still read it.
+   * It never fails for want of heap.
    *
    * @param node an {@linkplain Ref#address address}: not null, and without marks
    */
   void retire(NodePool pool, long node);
 
   /**
-   * Checks that the pool's memory stays mapped for as long as this guard is open.
+   * Like {@link Reclaimer#defer(Runnable)}. This guard is one of those that the action waits for.
+   */
+  default void defer(Runnable action) {
+    throw new UnsupportedOperationException("defer");
+  }
+
+  /**
+   * Makes sure that the pool's memory stays mapped for as long as this guard is open.
    *
    * @throws IllegalArgumentException if the pool belongs to another reclaimer
    * @throws IllegalStateException if the pool was closed before this guard was borrowed
@@ -156,7 +180,9 @@ public interface Guard extends AutoCloseable {
   }
 
   /**
-   * Empties every slot and gives the guard back.
+   * Empties every slot and gives the guard back, even if the heap or the stack is full. The guard
+   * of a thread that ends without closing it is closed later by another thread, with a logged
+   * warning.
    *
    * @throws IllegalStateException if the guard is seen to be closed already or another thread's
    */

@@ -5,7 +5,8 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * Off-heap nodes of one size, which {@linkplain Guard guards} allocate and retire. A pool maps
- * memory slab by slab as it is needed, and releases it when the pool is closed.
+ * memory slab by slab as it is needed, and gives back to the system what has stood empty for a
+ * second. It releases the rest when it is closed.
  *
  * <p>All methods are thread-safe. Pools come from {@link Reclaimer#pool} only: do not implement
  * this interface or its builder, which may gain methods.
@@ -88,6 +89,28 @@ public interface NodePool extends AutoCloseable {
      * and the node is freed all the same.
      */
     Builder onFree(LongConsumer callback);
+
+    /**
+     * Starts a family of pools whose memory, once they are closed, waits only for guards that use
+     * that family. Without this a closed pool waits for a thread that is stalled in any other pool
+     * that is not isolated.
+     *
+     * <p>In return, a guard may touch the pool's nodes and roots only if it came from {@link
+     * NodePool#enter} on a pool of the family, or has {@linkplain Guard#require required} this one.
+     */
+    default Builder isolated() {
+      return this;
+    }
+
+    /**
+     * Puts the pool in the {@linkplain #isolated family} of another, as suits the pools of one
+     * structure.
+     *
+     * @throws IllegalArgumentException if that pool belongs to another reclaimer
+     */
+    default Builder sameFamilyAs(NodePool pool) {
+      return this;
+    }
 
     /**
      * Creates the pool.

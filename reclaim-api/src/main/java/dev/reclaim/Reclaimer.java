@@ -1,8 +1,11 @@
 package dev.reclaim;
 
 import dev.reclaim.spi.Scheme;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.agrona.concurrent.Agent;
 
 /**
@@ -64,6 +67,17 @@ public interface Reclaimer extends AutoCloseable {
   NodePool.Builder pool(String name, int nodeSize, long capacity);
 
   /**
+   * Starts to describe a pool of blocks of any length.
+   *
+   * @param name names the pool in errors and events
+   * @param budgetBytes the most bytes that can be in use at once, counting blocks that are retired
+   *     but not yet freed and those that open guards have cached
+   */
+  default BlockPool.Builder blocks(String name, long budgetBytes) {
+    throw new UnsupportedOperationException("blocks");
+  }
+
+  /**
    * Borrows a guard, which the same thread must close. Calls may nest. A structure that can be
    * closed while in use calls {@link NodePool#enter} instead.
    *
@@ -72,8 +86,10 @@ public interface Reclaimer extends AutoCloseable {
   Guard enter();
 
   /**
-   * Frees what can be freed of the garbage that idle guards hold, and returns their cached nodes to
-   * the pools. If no guard is open, nothing is pending afterwards. Never waits for another thread.
+   * Frees what can be freed of the garbage that idle guards hold, returns their cached nodes to the
+   * pools, and gives the pools' empty memory back to the system. If no guard is open, nothing is
+   * pending afterwards. It waits for no other thread's operation. A scheme's {@code membarrier}
+   * call does wait until each running thread's core has answered an interrupt.
    *
    * @throws IllegalStateException if this reclaimer is closed
    */
@@ -92,12 +108,82 @@ public interface Reclaimer extends AutoCloseable {
   OptionalLong unreclaimedBound(long liveNodes);
 
   /**
-   * Creates an agent that does the scanning and freeing. From its {@code onStart} to its {@code
-   * onClose} other threads only retire, unless a pool is nearly exhausted. It works on idle guards,
-   * so a loop that keeps one guard must close it now and then. {@link #unreclaimedBound} does not
-   * cover what the agent has yet to get to. The agent ends itself when this reclaimer is closed.
+   * Like {@link #unreclaimedBound}, for the {@linkplain Stats#pendingBytes bytes} of the pending
+   * nodes, given the largest node or block so far.
+   *
+   * @param liveBytes the bytes in use when a thread stalls, added up in the same way
+   */
+  default OptionalLong unreclaimedBytesBound(long liveBytes) {
+    return OptionalLong.empty();
+  }
+
+  /**
+   * Runs the action once every guard that is open now has been closed or refreshed, under any
+   * scheme. Make a resource unreachable first, and its closing can be deferred like this.
+   *
+   * <p>The action runs exactly once: on the thread that ends the last of those guards, or here if
+   * none is open. What it throws goes to that thread's uncaught exception handler. One stalled
+   * guard delays every action, whatever bound the scheme has for nodes. It works after {@link
+   * #close} too.
+   */
+  default void defer(Runnable action) {
+    throw new UnsupportedOperationException("defer");
+  }
+
+  /**
+   * Like {@link #defer(Runnable)}, but passes the action to an executor when its time has come. If
+   * the executor throws, that is reported and the action runs on the thread that passed it.
+   */
+  default void defer(Runnable action, Executor executor) {
+    throw new UnsupportedOperationException("defer");
+  }
+
+  /**
+   * Returns a future that completes once every guard that is open now has been closed or refreshed.
+   * Its {@code get} and {@code join} throw {@link IllegalStateException} instead of waiting while
+   * the calling thread has a guard open.
+   */
+  default CompletableFuture<Void> gracePeriod() {
+    throw new UnsupportedOperationException("gracePeriod");
+  }
+
+  /**
+   * Waits until every guard that is open now has been closed or refreshed.
+   *
+   * @return false if the time ran out first
+   * @throws IllegalStateException if this thread has a guard of this reclaimer open
+   */
+  default boolean awaitGracePeriod(Duration limit) throws InterruptedException {
+    throw new UnsupportedOperationException("awaitGracePeriod");
+  }
+
+  /**
+   * Creates an agent that does the scanning and freeing, and gives idle memory back. From its
+   * {@code onStart} to its {@code onClose} other threads hand it their garbage in batches. They
+   * collect for themselves only if it falls behind or dies, or a pool is nearly exhausted. {@link
+   * #unreclaimedBound} is higher during that time, and still holds.
+   *
+   * <p>When this reclaimer is closed the agent ends its runner, with an {@link
+   * org.agrona.concurrent.AgentTerminationException}.
    */
   Agent newAgent();
+
+  /**
+   * Like {@link #newAgent}, for a runner that has other agents too, as in a {@link
+   * org.agrona.concurrent.CompositeAgent}. When this reclaimer is closed it only stops working.
+   */
+  default Agent newSharedAgent() {
+    throw new UnsupportedOperationException("newSharedAgent");
+  }
+
+  /**
+   * Returns an executor that runs {@linkplain #defer(Runnable, Executor) deferred actions} on this
+   * reclaimer's agent. An action runs on the calling thread instead if no agent has been started or
+   * 1,024 are waiting. If the agent has died, a flush or a close runs those that wait.
+   */
+  default Executor agentExecutor() {
+    return Runnable::run;
+  }
 
   /**
    * Refuses new guards and closes every pool. Operations under way finish, and the memory is

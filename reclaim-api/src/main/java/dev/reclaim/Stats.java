@@ -35,7 +35,18 @@ public interface Stats {
   /** Returns the bytes that the nodes in use take, with their headers and padding. */
   long bytesInUse();
 
-  /** Returns the bytes of all slabs and roots. Pages never touched take no physical memory. */
+  /**
+   * Returns the bytes of the {@linkplain #pending pending} nodes. {@link
+   * Reclaimer#unreclaimedBytesBound} limits it.
+   */
+  default long pendingBytes() {
+    return pools().stream().mapToLong(Pool::pendingBytes).sum();
+  }
+
+  /**
+   * Returns the bytes of all slabs and roots, less the pages that were given back to the system.
+   * Pages that were never touched count, although they take no physical memory.
+   */
   long bytesMapped();
 
   /** Returns the number of guards, open or idle: about the most that were ever open at once. */
@@ -53,7 +64,10 @@ public interface Stats {
   /** Returns the pools that are not yet released, oldest first. */
   List<Pool> pools();
 
-  /** How full one pool is. It is exhausted when its nodes in use reach its capacity. */
+  /**
+   * How full one pool is. It is exhausted when {@link #inUse} reaches {@link #capacity}. Those two
+   * and {@link #pending} count nodes, or for a {@link BlockPool}, bytes.
+   */
   interface Pool {
     /** Returns the pool's {@linkplain NodePool#name name}, which need not be unique. */
     String name();
@@ -66,5 +80,15 @@ public interface Stats {
 
     /** Returns the number of its nodes that are retired but not yet freed. */
     long pending();
+
+    /** Returns the bytes of its nodes that are allocated but not yet freed. */
+    default long bytesInUse() {
+      throw new UnsupportedOperationException("bytesInUse");
+    }
+
+    /** Returns the bytes of its nodes that are retired but not yet freed. */
+    default long pendingBytes() {
+      throw new UnsupportedOperationException("pendingBytes");
+    }
   }
 }

@@ -1,4 +1,8 @@
-/** What a data structure needs: a {@link dev.reclaim.Reclaimer}, its pools and its guards. */
+/**
+ * What the author of a data structure uses. A {@link dev.reclaim.Reclaimer} makes pools of nodes or
+ * blocks, a {@link dev.reclaim.Guard} gives a thread the right to touch them, and {@link
+ * dev.reclaim.Memory} reads and writes them. Read {@link dev.reclaim.Guard} first.
+ */
 @NullMarked
 package dev.reclaim;
 

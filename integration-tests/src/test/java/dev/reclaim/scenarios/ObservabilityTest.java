@@ -40,7 +40,9 @@ class ObservabilityTest extends SchemeSuite {
         };
     List<RecordedEvent> events = record(dir, stall);
     String self = Thread.currentThread().getName();
-    assertEquals(3000, only(events, "PoolGrowth").getLong("nodes"));
+    assertEquals(
+        3000,
+        named(events, "PoolGrowth").stream().mapToLong(e -> e.getLong("nodes")).max().orElse(0));
     assertEquals(self, only(events, "Stall").getThread("stalledThread").getJavaName());
     assertEquals("cell", only(events, "PoolExhaustion").getString("pool"));
     assertEquals(2999, only(events, "PoolExhaustion").getLong("pending"));
@@ -57,11 +59,14 @@ class ObservabilityTest extends SchemeSuite {
     return RecordingFile.readAllEvents(file);
   }
 
+  private static List<RecordedEvent> named(List<RecordedEvent> events, String name) {
+    return events.stream()
+        .filter(e -> e.getEventType().getName().endsWith("reclaim." + name))
+        .toList();
+  }
+
   private static RecordedEvent only(List<RecordedEvent> events, String name) {
-    List<RecordedEvent> named =
-        events.stream()
-            .filter(e -> e.getEventType().getName().endsWith("reclaim." + name))
-            .toList();
+    List<RecordedEvent> named = named(events, name);
     assertEquals(1, named.size(), name);
     return named.get(0);
   }

@@ -1,4 +1,7 @@
-/** Concurrent collections of {@code long}s, as the test kit and the benchmarks know them. */
+/**
+ * The interfaces of the ready-made maps and queues. A structure of your own that implements one can
+ * be run through the test kit and the benchmark. Read {@link dev.reclaim.collection.LongMap} first.
+ */
 @NullMarked
 package dev.reclaim.collection;
 

@@ -28,9 +28,7 @@ public class Monitor {
     /** Between reading the clock and announcing it. */
     BEFORE_ANNOUNCE,
     /** A scan has taken its copy of the guard table. */
-    TABLE_READ,
-    /** Between reading the depot's top and swapping it. */
-    BEFORE_DEPOT_SWAP
+    TABLE_READ
   }
 
   /** For subclasses, which need a public constructor without arguments. */
@@ -105,6 +103,9 @@ public class Monitor {
 
   /** The pool has a new root. */
   public void rootAdded(NodePool pool, long address, int bytes) {}
+
+  /** A block's length is about to be read. */
+  public void measuring(NodePool pool, long block) {}
 
   /** A buffer is about to be pointed at a node. */
   public void wrapping(NodePool pool, long node) {}

@@ -1,4 +1,7 @@
-/** Hooks for the test kit and the benchmarks. Not API: they may change in any release. */
+/**
+ * Helpers that every layer of the core uses. They are not API. Read {@link
+ * dev.reclaim.internal.Monitor} first: it is how checked mode sees every access.
+ */
 @NullMarked
 package dev.reclaim.internal;
 

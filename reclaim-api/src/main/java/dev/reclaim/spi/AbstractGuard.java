@@ -1,10 +1,18 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.NodePool;
-import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Ref;
+import dev.reclaim.internal.Arguments;
+import dev.reclaim.internal.OutOfLine;
+import dev.reclaim.internal.alloc.Allocator;
+import dev.reclaim.internal.alloc.Cache;
+import dev.reclaim.internal.alloc.Intake;
+import dev.reclaim.internal.alloc.PoolSpec;
+import dev.reclaim.internal.closing.PoolRegistry;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
@@ -24,26 +32,33 @@ public abstract class AbstractGuard implements Guard {
   /** The {@linkplain #announcement announcement} of a guard that nobody has borrowed. */
   public static final long IDLE = -1;
 
+  final AbstractReclaimer<?> owner;
   final Lease lease = new Lease();
+  final Backlog backlog = new Backlog();
+  final GuardCaches caches = new GuardCaches();
+  final Reach reach;
+  final Chores chores;
 
-  private final AbstractReclaimer<?> reclaimer;
   private final RetireList retired = new RetireList();
-  private @Nullable NodeCache[] caches = new NodeCache[0];
   private @Nullable Object[] locals = new Object[0];
-  private @Nullable Thread borrower;
 
-  /** Whether this borrower has met a pool that is nearly exhausted. */
-  private boolean pressed;
+  /** Whether an error ended the last turn, so that the slots may still be filled. */
+  private boolean untidy;
 
   /** Creates an idle guard. */
+  @SuppressWarnings("this-escape") // The chores only keep the reference.
   protected AbstractGuard(AbstractReclaimer<?> reclaimer) {
-    this.reclaimer = reclaimer;
+    owner = reclaimer;
+    reach = new Reach(lease, reclaimer.pools);
+    chores = new Chores(this);
   }
 
   /**
    * Frees nodes of {@link #retired} that no guard can reach, this one included. Called after every
-   * {@linkplain AbstractReclaimer#retireThreshold threshold} of retires. It must not wait, and its
-   * work should not grow with the backlog.
+   * {@linkplain AbstractReclaimer#retireThreshold threshold} of retires, and at other times. It
+   * must not wait, and its work should not grow with the backlog. If it runs out of heap or stack
+   * it is abandoned, so it must take a node out of one place before it frees it or puts it in
+   * another.
    */
   protected abstract void collect();
 
@@ -52,22 +67,31 @@ public abstract class AbstractGuard implements Guard {
     collect();
   }
 
-  /** Gives up whatever the slots protect. Called on close and on refresh, while still open. */
+  /**
+   * Gives up whatever the slots protect. Called on close and on refresh, while still open. If an
+   * error cuts it short, the guard's next borrower calls it again.
+   */
   protected void clearSlots() {}
 
   /** Returns the stamp for a node that is being allocated, if the reclaimer stamps births. */
   protected long birthTime() {
-    return reclaimer.clock();
+    return owner.clock();
   }
+
+  /**
+   * Called before {@link #birthTime} each time that this guard has allocated a {@linkplain
+   * AbstractReclaimer#retireThreshold threshold} of nodes, if the reclaimer stamps births.
+   */
+  protected void allocatedThreshold() {}
 
   /** Returns the stamp for a node that is being retired. */
   protected long retirementTime() {
-    return reclaimer.clock();
+    return owner.clock();
   }
 
   /** Returns the stamp of a node that this thread may touch, if the reclaimer stamps births. */
   protected final long birthOf(long node) {
-    return UnsafeApi.getLong(node - SlabPool.HEADER_BYTES);
+    return UnsafeApi.getLong(node - PoolSpec.STAMP_BYTES);
   }
 
   /** Returns the nodes retired through this guard that the scheme has not taken out yet. */
@@ -85,19 +109,23 @@ public abstract class AbstractGuard implements Guard {
 
   /** Frees a node that was retired through any guard of this reclaimer, and that none can reach. */
   protected final void free(NodePool pool, long node) {
-    lease.backlog--;
+    backlog.nodes--;
+    backlog.freed++;
     if (canUse(pool)) {
-      cacheOf((SlabPool) pool).reclaim(node);
+      caches.intakeOf((ManagedPool) pool).reclaim(node);
     }
   }
 
   /**
-   * Tells whether the pool was still open when this guard was borrowed. If not, its nodes must not
-   * be touched and their addresses may be in use elsewhere. They can be dropped: the pool accounts
-   * for them when it is released.
+   * Tells whether this guard keeps the pool's memory mapped, at least until the present collection
+   * ends. If not, the pool is closed: its nodes must not be touched and their addresses may be in
+   * use elsewhere. They can be dropped, since the pool accounts for them when it is released.
    */
   protected final boolean canUse(NodePool pool) {
-    return lease.admission < ((SlabPool) pool).closure;
+    ManagedPool managed = (ManagedPool) pool;
+    return managed.family == lease.family
+        ? managed.wasOpenAt(lease.admission)
+        : reach.extendTo(managed, false);
   }
 
   /**
@@ -115,73 +143,92 @@ public abstract class AbstractGuard implements Guard {
 
   /** Returns the last thread to borrow this guard, for reports only: it may be out of date. */
   public final @Nullable Thread borrower() {
-    return borrower;
+    return lease.borrower;
   }
 
   @Override
   public final long allocate(NodePool pool) {
-    return allocate(cacheOf(usable(pool)), false);
+    return allocateNode(usable(pool), false);
   }
 
   @Override
   public final long allocateFromReserve(NodePool pool) {
-    return allocate(cacheOf(usable(pool)), true);
+    return allocateNode(usable(pool), true);
   }
 
-  private long allocate(NodeCache cache, boolean fromReserve) {
-    if (cache.isEmpty()) {
-      OutOfLine.run(
-          fromReserve ? AbstractGuard::refillFromReserve : AbstractGuard::refill, this, cache);
+  @Override
+  public final long allocate(BlockPool pool, int length) {
+    return allocateBlock(usable(pool), length, false);
+  }
+
+  @Override
+  public final long allocateFromReserve(BlockPool pool, int length) {
+    return allocateBlock(usable(pool), length, true);
+  }
+
+  private long allocateNode(ManagedPool pool, boolean fromReserve) {
+    if (pool.nodeCost == 0) {
+      throw new IllegalArgumentException(
+          "Pool '" + pool.name() + "' holds blocks, so an allocation needs a length");
     }
-    long node = cache.take();
-    if (reclaimer.stampsBirths) {
-      UnsafeApi.putLong(node - SlabPool.HEADER_BYTES, birthTime());
+    return take(pool, 0, pool.nodeCost, fromReserve);
+  }
+
+  private long allocateBlock(ManagedPool pool, int length, boolean fromReserve) {
+    if (length < 0 || length > BlockPool.MAX_LENGTH) {
+      String what = "length of a block of pool '" + pool.name() + "'";
+      Arguments.checkRange(what, length, 0, BlockPool.MAX_LENGTH);
     }
+    int sizeClass = Allocator.classOf(length);
+    long block = take(pool, sizeClass, pool.allocator.costOf(sizeClass), fromReserve);
+    pool.allocator.setLength(block, length);
+    return block;
+  }
+
+  private long take(ManagedPool pool, int sizeClass, int cost, boolean fromReserve) {
+    Cache cache = caches.of(pool);
+    if (cache.isEmpty(sizeClass)) {
+      chores.refill(cache, sizeClass, fromReserve);
+    }
+    if (!owner.stampsBirths) {
+      return cache.take(sizeClass, cost);
+    }
+    backlog.allocatedWeight += Backlog.weightOf(cost);
+    if (backlog.allocatedWeight >= owner.retireThreshold()) {
+      backlog.allocatedWeight = 0;
+      allocatedThreshold();
+    }
+    long birth = birthTime();
+    long node = cache.take(sizeClass, cost);
+    UnsafeApi.putLong(node - PoolSpec.STAMP_BYTES, birth);
     return node;
-  }
-
-  private void refill(NodeCache cache) {
-    refill(cache, false);
-  }
-
-  private void refillFromReserve(NodeCache cache) {
-    refill(cache, true);
-  }
-
-  private void refill(NodeCache cache, boolean fromReserve) {
-    boolean refilled = cache.refill(fromReserve);
-    notePressure(cache.pool);
-    if (!refilled) {
-      reclaimer.flush(this);
-      if (!cache.refill(fromReserve)) {
-        throw exhausted(cache.pool);
-      }
-    }
-  }
-
-  private PoolExhaustedException exhausted(SlabPool pool) {
-    AbstractGuard oldest = reclaimer.table.oldestOpen(this);
-    return pool.exhausted(oldest == null ? Thread.currentThread() : oldest.borrower);
   }
 
   @Override
   public final void discard(NodePool pool, long node) {
-    cacheOf(usable(pool)).free(checked(node));
+    caches.intakeOf(usable(pool)).discard(checked(node));
   }
 
   @Override
   public final void retire(NodePool pool, long node) {
-    SlabPool slabPool = usable(pool);
-    checked(node);
-    // The clock is read after the unlink, both volatile: a guard that announces a later time does
-    // so after the unlink, and cannot find the node.
-    retired.add(pool, node, reclaimer.stampsBirths ? birthOf(node) : 0, retirementTime());
-    cacheOf(slabPool).countRetire();
-    lease.backlog++;
-    notePressure(slabPool);
-    if (++lease.retiresSinceCollect >= reclaimer.retireThreshold()) {
-      lease.retiresSinceCollect = 0;
-      OutOfLine.run(AbstractReclaimer::collectAtThreshold, reclaimer, this);
+    Intake intake = caches.intakeOf(usable(pool));
+    int cost = intake.countRetired(checked(node));
+    try {
+      // The clock is read after the unlink, both volatile: a guard that announces a later time does
+      // so after the unlink, and cannot find the node.
+      retired.add(pool, node, owner.stampsBirths ? birthOf(node) : 0, retirementTime());
+    } catch (OutOfMemoryError ignored) {
+      // Heap and system are both full. The caller's operation has taken effect and must not fail,
+      // so the node stays unreclaimed until its pool is released.
+      return;
+    }
+    backlog.nodes++;
+    backlog.retiredWeight += Backlog.weightOf(cost);
+    if (intake.needsRelief()) {
+      chores.requestRelief();
+    }
+    if (backlog.retiredWeight >= owner.batchThreshold()) {
+      OutOfLine.run(Chores.AT_THRESHOLD, chores, this);
     }
   }
 
@@ -206,93 +253,132 @@ public abstract class AbstractGuard implements Guard {
   }
 
   @Override
+  public final void defer(Runnable action) {
+    requireBorrowed();
+    owner.defer(action);
+  }
+
+  @Override
   public final void refresh() {
     requireBorrowed();
     clearSlots();
-    lease.announce(reclaimer.timeToAnnounce());
-    if (pressed) {
-      relievePressure();
-    }
+    lease.announce(owner.timeToAnnounce());
+    chores.afterRefresh();
   }
 
   @Override
   public final void flush() {
     requireBorrowed();
-    reclaimer.flush(this);
-  }
-
-  @Override
-  public final void close() {
-    requireBorrowed();
-    if (pressed) {
-      refresh();
-    }
-    giveBack();
-  }
-
-  /** Completes a borrowing, after the CAS; returns false if the reclaimer is closed. */
-  final boolean admit() {
-    Thread current = Thread.currentThread();
-    if (borrower != current) { // Seldom true, which spares the collector's write barrier.
-      borrower = current;
-    }
-    // Pairs with Pools.close. If the CAS came first, the closer sees this guard open and waits for
-    // it. If the closure came first, this read sees it and the closed pools are refused.
-    lease.admission = reclaimer.pools.closures();
-    return lease.admission != Pools.NEVER;
-  }
-
-  final void giveBack() {
-    clearSlots();
-    lease.end();
-  }
-
-  final void flushOwn() {
-    collectAll();
-    for (NodeCache cache : caches) {
-      if (cache != null && canUse(cache.pool)) {
-        cache.drain();
-      }
-    }
-  }
-
-  private void notePressure(SlabPool pool) {
-    if (pool.depot.isLow()) {
-      pressed = true;
-    }
+    owner.collector.flush(this);
   }
 
   /**
-   * Collects after each operation on a pool that is nearly exhausted. A thread that finds it empty
-   * could not do so for this guard, which is mostly open if it is busy. And the clock must move
-   * between operations, because an open guard holds back what was retired at its own time.
+   * Borrows this guard unless one of the {@code obstacles} is set in its lease. If the reclaimer is
+   * closed, the guard's admission says so and the caller must end the lease.
    */
-  private void relievePressure() {
-    pressed = false;
-    reclaimer.tick();
-    lease.announce(reclaimer.timeToAnnounce());
-    collect();
+  final boolean tryBorrow(long obstacles, int family, long time, Thread current) {
+    Lease own = lease;
+    if (!own.tryOpen(obstacles, family)) {
+      return false;
+    }
+    try {
+      own.announce(time);
+      own.family = family;
+      // Pairs with the fence in GracePeriod.start. If the CAS came first, the closer sees this
+      // guard
+      // open and waits for it. If the closure came first, this read sees it and refuses its pools.
+      long admission = owner.pools.closures();
+      if (own.borrower != current) { // Seldom true, which spares the collector's write barrier.
+        changeBorrower(current, admission);
+      }
+      own.admission = admission;
+      return true;
+    } catch (Throwable e) {
+      // No call here: the stack may have no room for one.
+      own.admission = PoolRegistry.NEVER;
+      own.borrower = null;
+      own.state = (own.state & -Lease.TURN) + Lease.TURN;
+      throw e;
+    }
+  }
+
+  private void changeBorrower(Thread current, long admission) {
+    if (untidy && admission == PoolRegistry.NEVER) {
+      return; // The reclaimer is closed, so the scheme must not run.
+    }
+    lease.borrower = current;
+    VarHandle.storeStoreFence(); // Whoever sees the admission sees the name.
+    if (untidy) {
+      lease.admission = admission;
+      clearSlots();
+      untidy = false;
+    }
+  }
+
+  // Returns the guard whatever happens. Running out of heap or stack on the way is no concern of
+  // the caller, whose operation is complete.
+  @Override
+  public final void close() {
+    Lease own = lease;
+    long state = own.state;
+    boolean admitted = own.admission != PoolRegistry.NEVER;
+    try {
+      if (admitted && own.borrower == Thread.currentThread()) {
+        clearSlots();
+        if (chores.areDue(state)) {
+          OutOfLine.run(Chores.AT_RETURN, chores, this);
+        } else {
+          own.end(0);
+        }
+        return;
+      }
+    } catch (Throwable e) {
+      // No call before the store: the stack may have no room for one.
+      if (admitted && (own.state & -Lease.TURN) == (state & -Lease.TURN)) {
+        untidy = true;
+        own.admission = PoolRegistry.NEVER;
+        own.borrower = null; // Sends the next borrower through changeBorrower.
+        own.state = (state & -Lease.TURN) + Lease.TURN;
+      }
+      if (e instanceof StackOverflowError || e instanceof OutOfMemoryError) {
+        return;
+      }
+      own.redeemTickets();
+      throw e;
+    }
+    throw notBorrowed();
   }
 
   private void requireBorrowed() {
-    if (lease.admission == Pools.NEVER || borrower != Thread.currentThread()) {
-      throw new IllegalStateException("The guard is closed, or another thread has borrowed it");
+    if (lease.admission == PoolRegistry.NEVER || lease.borrower != Thread.currentThread()) {
+      throw notBorrowed();
     }
   }
 
-  private SlabPool usable(NodePool pool) {
-    if (pool instanceof SlabPool slabPool && slabPool.reclaimer == reclaimer && canUse(slabPool)) {
-      return slabPool;
-    }
-    throw refusal(pool);
+  private static IllegalStateException notBorrowed() {
+    return new IllegalStateException("The guard is closed, or another thread has borrowed it");
   }
 
-  private RuntimeException refusal(NodePool pool) {
+  private ManagedPool usable(NodePool pool) {
+    if (pool instanceof ManagedPool managed
+        && managed.reclaimer == owner
+        && managed.family == lease.family
+        && managed.wasOpenAt(lease.admission)) {
+      return managed;
+    }
+    return usableOutsideFamily(pool);
+  }
+
+  private ManagedPool usableOutsideFamily(NodePool pool) {
     requireBorrowed();
-    return pool instanceof SlabPool slabPool && slabPool.reclaimer == reclaimer
-        ? slabPool.closed()
-        : new IllegalArgumentException(
-            "Pool '" + pool.name() + "' and this guard belong to different reclaimers");
+    if (!(pool instanceof ManagedPool managed) || managed.reclaimer != owner) {
+      throw new IllegalArgumentException(
+          "Pool '" + pool.name() + "' and this guard belong to different reclaimers");
+    }
+    if (managed.family == lease.family || !reach.extendTo(managed, true)) {
+      throw managed.closed();
+    }
+    return managed;
   }
 
   private static long checked(long node) {
@@ -301,17 +387,5 @@ public abstract class AbstractGuard implements Guard {
           "0x" + Long.toHexString(node) + " is not a node's address: it is null or has marks");
     }
     return node;
-  }
-
-  private NodeCache cacheOf(SlabPool pool) {
-    NodeCache cache = pool.id < caches.length ? caches[pool.id] : null;
-    return cache != null && cache.pool == pool ? cache : createCache(pool);
-  }
-
-  private NodeCache createCache(SlabPool pool) {
-    NodeCache cache = pool.newCache();
-    caches = Arrays.copyOf(caches, Math.max(caches.length, pool.id + 1));
-    caches[pool.id] = cache; // May replace the cache of a released pool that had this id.
-    return cache;
   }
 }

@@ -1,14 +1,25 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Stats;
 import dev.reclaim.internal.Monitor;
+import dev.reclaim.internal.Uncaught;
+import dev.reclaim.internal.alloc.AllocatorContext;
+import dev.reclaim.internal.alloc.PoolSpec;
+import dev.reclaim.internal.closing.Closure;
+import dev.reclaim.internal.closing.LeakWarning;
+import dev.reclaim.internal.closing.PoolRegistry;
+import dev.reclaim.internal.os.RawAccess;
+import java.time.Duration;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.function.Consumer;
 import org.agrona.concurrent.Agent;
 import org.jspecify.annotations.Nullable;
 
@@ -30,20 +41,20 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   /** The clock's index in an array that gives it a cache line to itself. */
   private static final int CLOCK = 8;
 
-  /** A guard that nobody has borrowed for this many ticks of the clock has fallen out of use. */
-  private static final long NEGLECT_TICKS = 16;
+  /** The least that is worth handing to an agent, which may come only once in a millisecond. */
+  private static final long AGENT_BATCH = 512;
+
+  final GuardTable table;
+  final PoolRegistry pools;
+  final Collector collector;
+  final Agents agents = new Agents();
+  final boolean stampsBirths;
 
   private final AtomicLongArray clock = new AtomicLongArray(2 * CLOCK);
   private final String name;
   private final long retireThreshold;
-
-  @SuppressWarnings("this-escape") // The table calls nothing here until a guard is borrowed.
-  final GuardTable table = new GuardTable(this);
-
-  final Pools pools = new Pools(table);
-  final AtomicInteger runningAgents = new AtomicInteger();
-  final int cacheSize;
-  final boolean stampsBirths;
+  private final NodePool releasedPool;
+  private final @Nullable LeakWarning leakWarning;
 
   /**
    * Creates a reclaimer whose clock reads 1.
@@ -51,13 +62,23 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
    * @param stampsBirths whether each node gets a hidden word with its {@linkplain
    *     AbstractGuard#birthTime time of birth}
    */
+  @SuppressWarnings("this-escape") // Nothing calls back until a guard is borrowed.
   protected AbstractReclaimer(Settings settings, boolean stampsBirths) {
     RawAccess.require();
-    this.name = settings.scheme();
-    this.retireThreshold = settings.get(Settings.RETIRE_THRESHOLD);
-    this.cacheSize = (int) settings.get(Setting.CACHE_SIZE);
+    CoreClasses.initialize();
     this.stampsBirths = stampsBirths;
+    name = settings.scheme();
+    retireThreshold = settings.get(Settings.RETIRE_THRESHOLD);
     clock.set(CLOCK, 1);
+    int cacheSize = (int) settings.get(Setting.CACHE_SIZE);
+    pools = new PoolRegistry(new AllocatorContext(cacheSize, retireThreshold));
+    table = new GuardTable(this::newGuard);
+    collector = new Collector(this);
+    PoolSpec nothing = new PoolSpec("released", false, Long.BYTES, Long.BYTES, false, 0, 0, null);
+    releasedPool =
+        PoolRegistry.closedFromTheStart(new ManagedPool(this, 0, nothing, Family.COMMON));
+    // A model checker abandons the runs that it has no more use for.
+    leakWarning = Monitor.ON ? null : new LeakWarning(this, name);
   }
 
   /** Makes a guard, when all others are busy. It may be dropped unused. */
@@ -65,7 +86,7 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   /**
    * Moves the clock on if the scheme allows, so that guards borrowed from now on hold back less.
-   * Called before a flush, and after an operation on a pool that is nearly exhausted.
+   * Called before a flush, and between operations when a pool is nearly exhausted.
    */
   protected void tick() {
     clock.incrementAndGet(CLOCK);
@@ -106,11 +127,44 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   }
 
   /**
-   * Returns how many nodes a guard retires between two collections: the {@code retire-threshold}
-   * setting for every 32 guards, so that a scan's cost per node does not grow with the table.
+   * Returns the most nodes that a guard retires between two collections: the {@code
+   * retire-threshold} setting for every 32 guards, so that a scan's cost per node does not grow
+   * with the table. A node above 1 KiB counts once for each KiB. While an agent runs, the setting
+   * counts as at least 512 and the result is doubled, which gives the agent time to come.
    */
   public final long retireThreshold() {
-    return retireThreshold * ((guardCount() + 31) / 32);
+    return agents.running.get() > 0 ? 2 * batchThreshold() : batchThreshold();
+  }
+
+  /** Returns the weight of retires after which a guard goes to the agent, or else collects. */
+  final long batchThreshold() {
+    long setting =
+        agents.running.get() > 0 ? Math.max(retireThreshold, AGENT_BATCH) : retireThreshold;
+    return setting * ((guardCount() + 31) / 32);
+  }
+
+  /** Returns the most bytes that a guard retires between two collections. */
+  protected final long retireThresholdBytes() {
+    long largest = largestNodeBytes();
+    return retireThreshold() * Math.min(largest, Backlog.BYTES_PER_WEIGHT) + largest;
+  }
+
+  /** Returns the size of the largest node or block so far, with its header and padding. */
+  protected final long largestNodeBytes() {
+    return pools.context.largestCost();
+  }
+
+  /**
+   * Derives the bound from {@link #unreclaimedBound} as if every live node were of the smallest
+   * size and every pending one of the largest. A scheme overrides it to promise less.
+   */
+  @Override
+  public OptionalLong unreclaimedBytesBound(long liveBytes) {
+    OptionalLong nodes = unreclaimedBound(liveBytes / Long.BYTES);
+    long largest = Math.max(1, largestNodeBytes());
+    return nodes.isEmpty()
+        ? nodes
+        : OptionalLong.of(Math.min(nodes.getAsLong(), Long.MAX_VALUE / largest) * largest);
   }
 
   @Override
@@ -120,24 +174,41 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   @Override
   public final NodePool.Builder pool(String poolName, int nodeSize, long capacity) {
-    return new PoolBuilder(this, poolName, nodeSize, capacity);
+    return new PoolBuilder.OfNodes(this, poolName, nodeSize, capacity);
+  }
+
+  @Override
+  public final BlockPool.Builder blocks(String poolName, long budgetBytes) {
+    return new PoolBuilder.OfBlocks(this, poolName, budgetBytes);
+  }
+
+  /** Returns the pool that has this key, or if it has been released, a stand-in that is closed. */
+  final NodePool poolWithKey(long key) {
+    NodePool pool = pools.find(key);
+    return pool != null ? pool : releasedPool;
   }
 
   @Override
   public final Guard enter() {
-    AbstractGuard guard = borrow();
+    AbstractGuard guard = borrow(Family.COMMON);
     return Monitor.ON ? Monitor.MONITOR.entered(guard) : guard;
   }
 
-  final AbstractGuard borrow() {
-    long time = timeToAnnounce();
-    AbstractGuard guard = table.borrow(time);
-    guard.lease.lastBorrowed = time;
-    if (!guard.admit()) {
-      guard.giveBack();
+  final AbstractGuard borrow(int family) {
+    AbstractGuard guard = borrowUnlessClosed(family);
+    if (guard == null) {
       throw closed();
     }
     return guard;
+  }
+
+  final @Nullable AbstractGuard borrowUnlessClosed(int family) {
+    AbstractGuard guard = table.borrow(family, timeToAnnounce());
+    if (guard.lease.admission != PoolRegistry.NEVER) {
+      return guard;
+    }
+    guard.lease.end(0);
+    return null;
   }
 
   final long timeToAnnounce() {
@@ -148,62 +219,34 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   @Override
   public final void flush() {
-    if (pools.allClosed()) {
+    if (isClosed()) {
       throw closed();
     }
-    flush(null);
+    collector.flush(null);
+    agents.runWaitingActions();
   }
 
-  /** Flushes each idle guard by borrowing it, and the caller's own guard if it has one. */
-  final void flush(@Nullable AbstractGuard own) {
-    // Twice, because an epoch's garbage is safe two epochs later.
-    tick();
-    tick();
-    if (own != null) {
-      own.flushOwn();
-    }
-    for (AbstractGuard guard : table.guards()) {
-      runIfIdle(guard, AbstractGuard::flushOwn);
-    }
+  @Override
+  public final void defer(Runnable action) {
+    Objects.requireNonNull(action, "action");
+    GracePeriod.untilQuiescent(table, () -> Uncaught.run(action)).start();
   }
 
-  /** Collects for a guard that has retired a threshold of nodes, unless an agent is to do it. */
-  final void collectAtThreshold(AbstractGuard guard) {
-    if (runningAgents.get() == 0) {
-      guard.collect();
-      collectForNeglectedGuard();
-    }
+  @Override
+  public final void defer(Runnable action, Executor executor) {
+    Objects.requireNonNull(action, "action");
+    Objects.requireNonNull(executor, "executor");
+    defer(new DeferredTask(action, executor)::submit);
   }
 
-  /**
-   * Collects once for a guard that has garbage and has not been borrowed lately. When a stall or a
-   * burst of threads ends, some guards fall out of use, and their backlog must drain all the same.
-   */
-  private void collectForNeglectedGuard() {
-    AbstractGuard[] guards = table.guards();
-    long now = clock();
-    for (int i = 0; i < guards.length; i++) {
-      AbstractGuard guard = guards[(int) ((now + i) % guards.length)];
-      if (guard.lease.backlog > 0
-          && guard.lease.lastBorrowed < now - NEGLECT_TICKS
-          && runIfIdle(guard, AbstractGuard::collect)) {
-        return;
-      }
-    }
+  @Override
+  public final CompletableFuture<Void> gracePeriod() {
+    return GraceFuture.start(table);
   }
 
-  private boolean runIfIdle(AbstractGuard guard, Consumer<AbstractGuard> work) {
-    if (!guard.lease.tryOpen(timeToAnnounce())) {
-      return false;
-    }
-    try {
-      if (guard.admit()) {
-        work.accept(guard);
-      }
-      return true;
-    } finally {
-      guard.giveBack();
-    }
+  @Override
+  public final boolean awaitGracePeriod(Duration limit) throws InterruptedException {
+    return GraceFuture.await(table, limit);
   }
 
   @Override
@@ -213,12 +256,36 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   @Override
   public final Agent newAgent() {
-    return new ReclaimAgent(this);
+    return new CollectingAgent(this, true);
+  }
+
+  @Override
+  public final Agent newSharedAgent() {
+    return new CollectingAgent(this, false);
+  }
+
+  @Override
+  public final Executor agentExecutor() {
+    return agents;
   }
 
   @Override
   public final void close() {
-    pools.closeAll();
+    Closure closure = new Closure(pools);
+    GracePeriod period = GracePeriod.untilReturned(table, Family.ALL, closure);
+    if (pools.closeAll(closure)) {
+      if (leakWarning != null) {
+        leakWarning.cancel();
+      }
+      agents.close();
+      period.start();
+    } else {
+      table.recoverFromDeadThreads();
+    }
+  }
+
+  final boolean isClosed() {
+    return pools.closures() == PoolRegistry.NEVER;
   }
 
   final IllegalStateException closed() {

@@ -1,8 +1,9 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.internal.events.Warnings;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A reclaimer's guards. The table gains one when all are busy, and never loses any. */
@@ -11,8 +12,9 @@ final class GuardTable {
       AtomicReferenceFieldUpdater.newUpdater(GuardTable.class, AbstractGuard[].class, "guards");
 
   private static final int HINTS = 256;
+  private static final long BUSY = Lease.OPEN | Lease.RESERVED;
 
-  private final AbstractReclaimer<?> reclaimer;
+  private final Supplier<? extends AbstractGuard> factory;
 
   /**
    * By thread id, where to look first. A thread that finds its guard taken remembers the one that
@@ -23,51 +25,43 @@ final class GuardTable {
   @SuppressWarnings("VolatileArrayField") // Copied on write.
   private volatile AbstractGuard[] guards = new AbstractGuard[0];
 
-  GuardTable(AbstractReclaimer<?> reclaimer) {
-    this.reclaimer = reclaimer;
+  GuardTable(Supplier<? extends AbstractGuard> factory) {
+    this.factory = factory;
   }
 
   AbstractGuard[] guards() {
     return guards;
   }
 
-  AbstractGuard borrow(long time) {
-    int hint = (int) Thread.currentThread().getId() & (HINTS - 1);
+  /** Borrows a guard for a family of pools, and announces the time. */
+  AbstractGuard borrow(int family, long time) {
+    Thread current = Thread.currentThread();
+    int hint = (int) current.getId() & (HINTS - 1);
     AbstractGuard[] table = guards;
     int index = hints[hint];
-    return index < table.length && table[index].lease.tryOpen(time)
+    return index < table.length && table[index].tryBorrow(BUSY, family, time, current)
         ? table[index]
-        : borrowAnother(hint, time);
+        : borrowAnother(hint, family, time, current);
   }
 
-  private AbstractGuard borrowAnother(int hint, long time) {
+  private AbstractGuard borrowAnother(int hint, int family, long time, Thread current) {
     int first = hints[hint];
-    int index;
-    do {
-      index = openAny(guards, first, time);
-    } while (index < 0);
-    AbstractGuard[] table = guards;
-    boolean nested = first < table.length && table[first].borrower() == Thread.currentThread();
-    if (!nested) {
-      hints[hint] = index;
-    }
-    return table[index];
-  }
-
-  /**
-   * Opens an idle guard or a new one; returns its index, or -1 if another thread grew the table.
-   */
-  private int openAny(AbstractGuard[] table, int first, long time) {
-    for (int i = 0; i < table.length; i++) {
-      int index = (first + i) % table.length;
-      if (table[index].lease.tryOpen(time)) {
-        return index;
+    while (true) {
+      AbstractGuard[] table = guards;
+      boolean nested = first < table.length && table[first].lease.isBorrowedBy(current);
+      for (int i = 0; i < table.length; i++) {
+        int index = (first + i) % table.length;
+        if (table[index].tryBorrow(BUSY, family, time, current)) {
+          hints[hint] = nested ? first : index;
+          return table[index];
+        }
+      }
+      if (table == guards) {
+        AbstractGuard[] grown = Arrays.copyOf(table, table.length + 1);
+        grown[table.length] = factory.get();
+        GUARDS.compareAndSet(this, table, grown);
       }
     }
-    AbstractGuard[] grown = Arrays.copyOf(table, table.length + 1);
-    grown[table.length] = reclaimer.newGuard();
-    grown[table.length].lease.tryOpen(time);
-    return GUARDS.compareAndSet(this, table, grown) ? table.length : -1;
   }
 
   int openCount() {
@@ -76,6 +70,15 @@ final class GuardTable {
       open += guard.announcement() == AbstractGuard.IDLE ? 0 : 1;
     }
     return open;
+  }
+
+  boolean hasGuardOf(Thread thread) {
+    for (AbstractGuard guard : guards) {
+      if (guard.lease.isBorrowedBy(thread)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Nullable AbstractGuard oldestOpen(@Nullable AbstractGuard except) {
@@ -91,19 +94,32 @@ final class GuardTable {
     return oldest;
   }
 
-  /** Runs the action, on this thread or a borrower's, once every guard now open has returned. */
-  void afterOpenGuardsReturn(Runnable action) {
-    AbstractGuard[] table = guards;
-    AtomicInteger remaining = new AtomicInteger(table.length + 1);
-    Runnable countDown =
-        () -> {
-          if (remaining.decrementAndGet() == 0) {
-            action.run();
-          }
-        };
-    for (AbstractGuard guard : table) {
-      guard.lease.afterReturn(countDown);
+  /** Returns about how many retired nodes the guards have yet to free. */
+  long backlog() {
+    long nodes = 0;
+    for (AbstractGuard guard : guards) {
+      nodes += guard.backlog.nodes;
     }
-    countDown.run();
+    return nodes;
+  }
+
+  /**
+   * Returns the guards whose borrowers have died. It also redeems any ticket that a return has
+   * missed, for want of stack or of a fence.
+   */
+  void recoverFromDeadThreads() {
+    for (AbstractGuard guard : guards) {
+      Thread dead = guard.lease.takeOverFromDead();
+      if (dead == null) {
+        guard.lease.redeemTickets();
+      } else {
+        guard.chores.excuse();
+        guard.close();
+        Warnings.log(
+            "Thread '"
+                + dead.getName()
+                + "' ended without closing its guard, which has now been closed for it.");
+      }
+    }
   }
 }

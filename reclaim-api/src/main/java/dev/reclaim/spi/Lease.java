@@ -1,112 +1,176 @@
 package dev.reclaim.spi;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.reclaim.internal.Monitor;
+import dev.reclaim.internal.closing.PoolRegistry;
+import dev.reclaim.internal.os.Membarrier;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/** Whether a guard is borrowed, what it has announced, and who is waiting for its return. */
+/**
+ * Who has borrowed a guard, what it has announced, and who is waiting for its return.
+ *
+ * <p>One word, the state, says whether the guard is open, which {@linkplain Family family} of pools
+ * it keeps mapped, and which <i>turn</i> this is: the number of times that it has been returned.
+ * Borrowing is one CAS on that word. Returning is a release store, with no fence of its own where
+ * the rare thread that waits for a return can {@linkplain #fenceReturns force one}.
+ */
 final class Lease extends Padded {
+  static final long OPEN = 1;
+
+  /** Idle, but set aside for the agent: ordinary borrowers pass it by. */
+  static final long RESERVED = 2;
+
+  static final long TURN = 1L << Integer.SIZE;
+
+  private static final int FAMILY_SHIFT = 2;
+  private static final boolean UNFENCED_RETURN = !Monitor.ON && Membarrier.AVAILABLE;
+
   private static final AtomicLongFieldUpdater<Lease> STATE =
       AtomicLongFieldUpdater.newUpdater(Lease.class, "state");
+  private static final AtomicLongFieldUpdater<Lease> ANNOUNCED =
+      AtomicLongFieldUpdater.newUpdater(Lease.class, "announced");
+  private static final AtomicReferenceFieldUpdater<Lease, Thread> BORROWER =
+      AtomicReferenceFieldUpdater.newUpdater(Lease.class, Thread.class, "borrower");
 
-  private static final long IDLE = 0;
-  private static final long OPEN = 1;
-  private static final long WATCHED = 2;
-  private static final int FLAG_BITS = 2;
+  /** While the guard is open, only its borrower writes this. */
+  volatile long state = TURN;
 
-  /** {@link #IDLE}, or the announcement above the flags. */
-  private volatile long state;
+  /** Stays as it is between turns, so that announcing the same time again needs no store. */
+  volatile long announced;
 
-  /** The borrower's: {@link Pools#closures} when it came in, and {@link Pools#NEVER} while idle. */
-  long admission = Pools.NEVER;
+  /** The borrower's: {@link PoolRegistry#closures} when it came in, and NEVER while idle. */
+  long admission = PoolRegistry.NEVER;
 
-  /** The borrower's, and here only for the padding. */
-  long retiresSinceCollect;
-
-  // The borrower's. Others read them as hints, which is a benign race.
-  long backlog;
-  long lastBorrowed;
+  /** The borrower's: the family that it came in for. */
+  long family;
 
   @SuppressWarnings("unused")
   private long q1, q2, q3, q4, q5, q6, q7;
 
-  private final AtomicReference<@Nullable Watcher> watchers = new AtomicReference<>();
+  volatile @Nullable Thread borrower;
 
-  boolean tryOpen(long time) {
-    return state == IDLE && STATE.compareAndSet(this, IDLE, time << FLAG_BITS | OPEN);
+  /** Waiting for this guard to stop keeping a family's memory mapped. */
+  final Tickets closures = new Tickets();
+
+  /** Waiting for this guard's operation to end, by a return or a refresh. */
+  final Tickets actions = new Tickets();
+
+  /** Set for good by the first ticket, so that most returns look at one field and not two lists. */
+  private volatile boolean watched;
+
+  static boolean isOpen(long state) {
+    return (state & OPEN) != 0;
   }
 
-  long announcement() {
+  /** Tells whether a guard in this state may be using pools of the family. */
+  static boolean covers(long state, int family) {
+    int own = (int) state >>> FAMILY_SHIFT;
+    return isOpen(state) && (own == family || own == Family.ALL || family == Family.ALL);
+  }
+
+  static boolean sameTurn(long state, long other) {
+    return (state ^ other) >>> Integer.SIZE == 0;
+  }
+
+  /**
+   * Opens the guard unless one of the {@code obstacles} is set. Makes no call after its CAS, so a
+   * stack overflow cannot leave the guard open without the caller knowing.
+   */
+  boolean tryOpen(long obstacles, int forFamily) {
     long seen = state;
-    return seen == IDLE ? AbstractGuard.IDLE : seen >>> FLAG_BITS;
+    return (seen & obstacles) == 0
+        && STATE.compareAndSet(
+            this, seen, (seen & -TURN) | (long) forFamily << FAMILY_SHIFT | OPEN);
+  }
+
+  /**
+   * Between a borrower's CAS and its announcement this returns the time of the turn before. That is
+   * a time read earlier and announced late, which every scheme must allow for anyway.
+   */
+  long announcement() {
+    return isOpen(state) ? announced : AbstractGuard.IDLE;
   }
 
   void announce(long time) {
-    long current;
-    do {
-      current = announcement();
-    } while (current != time && !compareAndAnnounce(current, time));
-  }
-
-  boolean compareAndAnnounce(long expected, long announcement) {
-    for (long seen = state; seen != IDLE && seen >>> FLAG_BITS == expected; seen = state) {
-      if (STATE.compareAndSet(this, seen, announcement << FLAG_BITS | (seen & (OPEN | WATCHED)))) {
-        return true;
-      }
+    if (announced != time) {
+      announced = time;
     }
-    return false;
   }
 
-  /** Returns the guard. A CAS rather than a store, so that no watcher can slip in unseen. */
-  void end() {
-    admission = Pools.NEVER;
+  boolean compareAndAnnounce(long expected, long time) {
+    return announcement() == expected
+        && expected != AbstractGuard.IDLE
+        && ANNOUNCED.compareAndSet(this, expected, time);
+  }
+
+  boolean coversAll() {
+    return (int) state >>> FAMILY_SHIFT == Family.ALL;
+  }
+
+  /** Changes the family that the open guard keeps mapped, with a full fence. */
+  void cover(long newFamily) {
+    state = (state & -TURN) | newFamily << FAMILY_SHIFT | OPEN;
+  }
+
+  /** Returns the guard, as {@link #RESERVED} or with no flag. */
+  void end(long flag) {
+    long next = (state & -TURN) + TURN + flag;
+    admission = PoolRegistry.NEVER;
+    // Pairs with the fence after watch(). If this store comes first, the waiter sees the new turn
+    // and redeems its own ticket. If the ticket comes first, the load below sees it.
+    if (UNFENCED_RETURN) {
+      STATE.lazySet(this, next);
+      VarHandle.acquireFence(); // Free, and keeps the compiler from moving the load up.
+    } else {
+      state = next;
+    }
+    if (watched) {
+      redeemTickets();
+    }
+  }
+
+  /** Makes visible every return that may have missed a ticket which the caller has just added. */
+  static void fenceReturns() {
+    if (UNFENCED_RETURN) {
+      // If the system refuses, a ticket may wait for the guard's next return or for a flush.
+      Membarrier.fenceAllThreads();
+    }
+  }
+
+  void watch(Tickets list, Tickets.Ticket ticket) {
+    list.add(ticket);
+    watched = true;
+  }
+
+  /** Redeems the tickets that no longer need to wait. Any thread may call it at any time. */
+  void redeemTickets() {
+    actions.redeemDue();
+    closures.redeemDue();
+  }
+
+  boolean isBorrowedBy(Thread thread) {
+    // A thread always sees its own returns. Seeing another's admission implies seeing its name.
+    boolean admitted = admission != PoolRegistry.NEVER;
+    VarHandle.acquireFence();
+    return admitted && borrower == thread;
+  }
+
+  /** Makes the caller the borrower if the present one has died; returns that thread, or null. */
+  @Nullable Thread takeOverFromDead() {
     long seen = state;
-    if ((seen & WATCHED) != 0 || !STATE.compareAndSet(this, seen, IDLE)) {
-      endWatched();
+    if (!isOpen(seen) || admission == PoolRegistry.NEVER) {
+      return null; // A borrower that has no admission yet may not have written its name either.
     }
+    VarHandle.acquireFence();
+    Thread holder = borrower;
+    // The state is read again after the death, to show that the thread did not return the guard.
+    return holder != null
+            && !holder.isAlive()
+            && state == seen
+            && BORROWER.compareAndSet(this, holder, Thread.currentThread())
+        ? holder
+        : null;
   }
-
-  /** Watchers are taken before the guard is idle: after that, they could be a later borrower's. */
-  private void endWatched() {
-    long seen = STATE.updateAndGet(this, current -> current & ~WATCHED);
-    Watcher taken = watchers.getAndSet(null);
-    if (!STATE.compareAndSet(this, seen, IDLE)) {
-      endWatched();
-    }
-    tell(taken);
-  }
-
-  /** Runs the action once: now if the guard is idle, or else when its borrower returns it. */
-  void afterReturn(Runnable action) {
-    if (state == IDLE) {
-      action.run();
-      return;
-    }
-    AtomicBoolean done = new AtomicBoolean();
-    Runnable once =
-        () -> {
-          if (!done.getAndSet(true)) {
-            action.run();
-          }
-        };
-    watchers.updateAndGet(next -> new Watcher(once, next));
-    // If the flag lands first, the borrower's CAS to idle fails and it takes the watchers. If the
-    // return comes first, it is seen here.
-    if (STATE.updateAndGet(this, seen -> seen == IDLE ? IDLE : seen | WATCHED) == IDLE) {
-      once.run();
-    }
-  }
-
-  private static void tell(@Nullable Watcher first) {
-    for (Watcher watcher = first; watcher != null; watcher = watcher.next()) {
-      try {
-        watcher.action().run();
-      } catch (Throwable e) {
-        Uncaught.report(e);
-      }
-    }
-  }
-
-  private record Watcher(Runnable action, @Nullable Watcher next) {}
 }

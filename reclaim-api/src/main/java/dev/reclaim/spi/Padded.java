@@ -1,9 +1,6 @@
 package dev.reclaim.spi;
 
-/**
- * Keeps a subclass's fields off the cache line of the object before it. A subclass declares its hot
- * fields as longs and seven more after them, which HotSpot lays out in that order.
- */
+/** The twin of {@link dev.reclaim.internal.Padded} for this package, whose classes users see. */
 @SuppressWarnings("unused")
 abstract class Padded {
   private int gap;

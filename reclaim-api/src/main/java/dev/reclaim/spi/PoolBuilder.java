@@ -1,14 +1,20 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.NodePool;
-import dev.reclaim.internal.Monitor;
+import dev.reclaim.internal.Arguments;
+import dev.reclaim.internal.alloc.PoolSpec;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.agrona.BitUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Collects and checks a pool's description. */
-final class PoolBuilder implements NodePool.Builder {
+/**
+ * Collects and checks a pool's description.
+ *
+ * @param <B> the kind of builder, which its methods return
+ */
+abstract class PoolBuilder<B extends NodePool.Builder> {
   private static final int MAX_NODE_SIZE = 1 << 28;
   private static final int MAX_ALIGNMENT = 4096;
 
@@ -16,59 +22,117 @@ final class PoolBuilder implements NodePool.Builder {
   private static final long MAX_BYTES = 1L << 47;
 
   final AbstractReclaimer<?> reclaimer;
-  final String name;
-  final int nodeSize;
-  final long capacity;
-  int alignment = Long.BYTES;
-  long reserve;
-  @Nullable LongConsumer onFree;
 
-  PoolBuilder(AbstractReclaimer<?> reclaimer, String name, int nodeSize, long capacity) {
+  private final String name;
+  private final boolean blocks;
+  private final int size;
+  private final long capacity;
+  private final long maxCapacity;
+  private int alignment = Long.BYTES;
+  private long reserve;
+  private @Nullable LongConsumer onFree;
+  private boolean isolated;
+  private int family = Family.COMMON;
+
+  PoolBuilder(
+      AbstractReclaimer<?> reclaimer, String name, boolean blocks, int size, long capacity) {
     this.reclaimer = reclaimer;
     this.name = Objects.requireNonNull(name, "name");
-    Ranges.check(describe("node size"), nodeSize, 1, MAX_NODE_SIZE);
-    Ranges.check(describe("capacity"), capacity, 1, NodePool.MAX_CAPACITY);
-    this.nodeSize = BitUtil.align(nodeSize, Long.BYTES);
+    this.blocks = blocks;
+    maxCapacity = blocks ? MAX_BYTES : NodePool.MAX_CAPACITY;
+    check("node size", size, 1, MAX_NODE_SIZE);
+    check(blocks ? "budget" : "capacity", capacity, 1, maxCapacity);
+    this.size = BitUtil.align(size, Long.BYTES);
     this.capacity = capacity;
   }
 
-  @Override
-  public NodePool.Builder alignment(int bytes) {
-    Ranges.check(describe("alignment"), bytes, Long.BYTES, MAX_ALIGNMENT);
+  abstract B self();
+
+  public final B alignment(int bytes) {
+    check("alignment", bytes, Long.BYTES, MAX_ALIGNMENT);
     if (!BitUtil.isPowerOfTwo(bytes)) {
       throw new IllegalArgumentException(
-          "The " + describe("alignment") + " must be a power of two, not " + bytes);
+          "The alignment of pool '" + name + "' must be a power of two, not " + bytes);
     }
     alignment = bytes;
-    return this;
+    return self();
   }
 
-  @Override
-  public NodePool.Builder reserve(long nodes) {
-    Ranges.check(describe("reserve"), nodes, 0, NodePool.MAX_CAPACITY - capacity);
-    reserve = nodes;
-    return this;
+  public final B reserve(long amount) {
+    check("reserve", amount, 0, maxCapacity - capacity);
+    reserve = amount;
+    return self();
   }
 
-  @Override
-  public NodePool.Builder onFree(LongConsumer callback) {
+  public final B onFree(LongConsumer callback) {
     onFree = Objects.requireNonNull(callback, "callback");
-    return this;
+    return self();
   }
 
-  @Override
-  public NodePool build() {
-    Ranges.check(describe("size in bytes"), (capacity + reserve) * stride(), 1, MAX_BYTES);
-    return reclaimer.pools.add(id -> new SlabPool(id, this));
+  public final B isolated() {
+    isolated = true;
+    return self();
   }
 
-  /** Returns the distance between nodes. A node's header lies at the end of the stride before. */
-  int stride() {
-    int header = reclaimer.stampsBirths ? SlabPool.HEADER_BYTES : 0;
-    return BitUtil.align(nodeSize + Monitor.MONITOR.redZone() + header, alignment);
+  public final B sameFamilyAs(NodePool pool) {
+    family = ManagedPool.sibling(reclaimer, name, pool).family;
+    isolated = false;
+    return self();
   }
 
-  private String describe(String property) {
-    return property + " of pool '" + name + "'";
+  /** Registers the pool that the factory makes. */
+  final <P extends ManagedPool> P register(Factory<P> factory) {
+    PoolSpec spec =
+        new PoolSpec(
+            name, blocks, size, alignment, reclaimer.stampsBirths, capacity, reserve, onFree);
+    if (!blocks) {
+      check("size in bytes", (capacity + reserve) * spec.stride(size), 1, MAX_BYTES);
+    }
+    int chosen = isolated ? Family.next() : family;
+    P pool = reclaimer.pools.add(key -> factory.create(reclaimer, key, spec, chosen));
+    if (pool == null) {
+      throw reclaimer.closed();
+    }
+    return pool;
+  }
+
+  private void check(String property, long value, long min, long max) {
+    Arguments.checkRange(property + " of pool '" + name + "'", value, min, max);
+  }
+
+  interface Factory<P> {
+    P create(AbstractReclaimer<?> reclaimer, long key, PoolSpec spec, int family);
+  }
+
+  static final class OfNodes extends PoolBuilder<NodePool.Builder> implements NodePool.Builder {
+    OfNodes(AbstractReclaimer<?> reclaimer, String name, int nodeSize, long capacity) {
+      super(reclaimer, name, false, nodeSize, capacity);
+    }
+
+    @Override
+    NodePool.Builder self() {
+      return this;
+    }
+
+    @Override
+    public NodePool build() {
+      return register(ManagedPool::new);
+    }
+  }
+
+  static final class OfBlocks extends PoolBuilder<BlockPool.Builder> implements BlockPool.Builder {
+    OfBlocks(AbstractReclaimer<?> reclaimer, String name, long budget) {
+      super(reclaimer, name, true, BlockPool.MAX_LENGTH, budget);
+    }
+
+    @Override
+    BlockPool.Builder self() {
+      return this;
+    }
+
+    @Override
+    public BlockPool build() {
+      return register(ManagedPool.OfBlocks::new);
+    }
   }
 }

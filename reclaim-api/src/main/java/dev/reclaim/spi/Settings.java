@@ -1,5 +1,6 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.internal.Arguments;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +42,7 @@ public final class Settings {
    */
   public Settings with(String name, long value) {
     Setting setting = named(name);
-    Ranges.check(setting.name() + " of " + scheme, value, setting.min(), setting.max());
+    Arguments.checkRange(setting.name() + " of " + scheme, value, setting.min(), setting.max());
     Map<String, Long> changed = new TreeMap<>(chosen);
     changed.put(setting.name(), value);
     return new Settings(scheme, known, changed);

@@ -1,5 +1,6 @@
 package dev.reclaim.testkit.internal;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.NodePool;
@@ -90,6 +91,33 @@ final class CheckedGuard implements Guard {
     noteAllocated(pool, node);
     notePassing("after allocate");
     return node;
+  }
+
+  @Override
+  public long allocate(BlockPool pool, int length) {
+    return allocate(pool, length, false);
+  }
+
+  @Override
+  public long allocateFromReserve(BlockPool pool, int length) {
+    return allocate(pool, length, true);
+  }
+
+  private long allocate(BlockPool pool, int length, boolean fromReserve) {
+    notePassing("before allocate");
+    noteAllocating(pool);
+    monitor.switchPoint(null);
+    long block =
+        fromReserve ? guard.allocateFromReserve(pool, length) : guard.allocate(pool, length);
+    noteAllocated(pool, block);
+    notePassing("after allocate");
+    return block;
+  }
+
+  @Override
+  public void defer(Runnable action) {
+    noteUse();
+    guard.defer(action);
   }
 
   @Override

@@ -1,11 +1,20 @@
-package dev.reclaim.spi;
+package dev.reclaim.internal;
 
 /** Users' callbacks can run in the middle of an unrelated operation, which must not be torn. */
-final class Uncaught {
+public final class Uncaught {
   private Uncaught() {}
 
+  /** Runs a callback, and {@linkplain #report reports} what it throws. */
+  public static void run(Runnable callback) {
+    try {
+      callback.run();
+    } catch (Throwable e) {
+      report(e);
+    }
+  }
+
   /** Passes a callback's failure to the thread's uncaught exception handler, and returns. */
-  static void report(Throwable failure) {
+  public static void report(Throwable failure) {
     Thread thread = Thread.currentThread();
     try {
       thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);

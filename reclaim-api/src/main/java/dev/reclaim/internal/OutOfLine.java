@@ -1,6 +1,5 @@
-package dev.reclaim.spi;
+package dev.reclaim.internal;
 
-import dev.reclaim.internal.Monitor;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -14,16 +13,25 @@ import java.util.function.BiConsumer;
  * slow path takes for the first time, and too big to be inlined in turn. The JDK's annotation for
  * this is not open to libraries, but a method handle that is not a constant has the same effect.
  */
-final class OutOfLine {
+public final class OutOfLine {
   @SuppressWarnings("FieldCanBeFinal") // A final one would be a constant.
   private static MethodHandle accept = findAccept();
+
+  /** A handle generates a class at its 128th call, which must not wait for a heap that is full. */
+  private static final int WARM_UP_CALLS = 130;
+
+  static {
+    for (int i = 0; i < WARM_UP_CALLS; i++) {
+      run((first, second) -> {}, "", "");
+    }
+  }
 
   private OutOfLine() {}
 
   /** Passes the arguments to the work. A method reference that captures nothing costs no heap. */
-  static <A, B> void run(BiConsumer<A, B> work, A first, B second) {
-    if (Monitor
-        .ON) { // A handle changes itself as it warms up, which a model checker cannot replay.
+  public static <A, B> void run(BiConsumer<A, B> work, A first, B second) {
+    // A handle changes itself as it warms up, which a model checker cannot replay.
+    if (Monitor.ON) {
       work.accept(first, second);
       return;
     }

@@ -1,12 +1,13 @@
-package dev.reclaim.spi;
+package dev.reclaim.internal.os;
 
 import org.agrona.UnsafeApi;
 
 /** Turns the linkage error that a missing JVM flag causes in Agrona into advice. */
-final class RawAccess {
+public final class RawAccess {
   private RawAccess() {}
 
-  static void require() {
+  /** Throws if this JVM does not let Agrona reach raw memory. */
+  public static void require() {
     try {
       UnsafeApi.fullFence();
     } catch (LinkageError e) {

@@ -1,7 +1,5 @@
-package dev.reclaim.spi;
+package dev.reclaim.internal.events;
 
-import dev.reclaim.NodePool;
-import dev.reclaim.Reclaimer;
 import jdk.jfr.Category;
 import jdk.jfr.DataAmount;
 import jdk.jfr.Event;
@@ -9,7 +7,7 @@ import jdk.jfr.Label;
 import jdk.jfr.Name;
 import org.jspecify.annotations.Nullable;
 
-/** The event types behind {@link Events}. Their names and fields are a format that users keep. */
+/** The event types behind {@link Recorder}. Their names and fields are a format that users keep. */
 final class FlightEvents {
   private FlightEvents() {}
 
@@ -20,15 +18,15 @@ final class FlightEvents {
     @Nullable String reclaimer;
     @Nullable Thread stalledThread;
     long pending;
+    @DataAmount long pendingBytes;
 
-    static void emit(Reclaimer reclaimer, @Nullable Thread stalled) {
+    static void emit(String reclaimer, @Nullable Thread stalled, long pending, long pendingBytes) {
       Stall event = new Stall();
-      if (event.isEnabled()) {
-        event.reclaimer = reclaimer.name();
-        event.stalledThread = stalled;
-        event.pending = reclaimer.stats().pending();
-        event.commit();
-      }
+      event.reclaimer = reclaimer;
+      event.stalledThread = stalled;
+      event.pending = pending;
+      event.pendingBytes = pendingBytes;
+      event.commit();
     }
   }
 
@@ -40,9 +38,9 @@ final class FlightEvents {
     @Nullable Thread stalledThread;
     long copiedNodes;
 
-    static void emit(Reclaimer reclaimer, @Nullable Thread stalled, long copiedNodes) {
+    static void emit(String reclaimer, @Nullable Thread stalled, long copiedNodes) {
       Recovery event = new Recovery();
-      event.reclaimer = reclaimer.name();
+      event.reclaimer = reclaimer;
       event.stalledThread = stalled;
       event.copiedNodes = copiedNodes;
       event.commit();
@@ -58,10 +56,10 @@ final class FlightEvents {
     long nodes;
     @DataAmount long slabBytes;
 
-    static void emit(NodePool pool, long nodes, long slabBytes) {
+    static void emit(String pool, long capacity, long nodes, long slabBytes) {
       PoolGrowth event = new PoolGrowth();
-      event.pool = pool.name();
-      event.capacity = pool.capacity();
+      event.pool = pool;
+      event.capacity = capacity;
       event.nodes = nodes;
       event.slabBytes = slabBytes;
       event.commit();
@@ -75,13 +73,16 @@ final class FlightEvents {
     @Nullable String pool;
     long capacity;
     long pending;
+    @DataAmount long pendingBytes;
     @Nullable Thread oldestGuardThread;
 
-    static void emit(NodePool pool, long pending, @Nullable Thread holder) {
+    static void emit(
+        String pool, long capacity, long pending, long pendingBytes, @Nullable Thread holder) {
       PoolExhaustion event = new PoolExhaustion();
-      event.pool = pool.name();
-      event.capacity = pool.capacity();
+      event.pool = pool;
+      event.capacity = capacity;
       event.pending = pending;
+      event.pendingBytes = pendingBytes;
       event.oldestGuardThread = holder;
       event.commit();
     }

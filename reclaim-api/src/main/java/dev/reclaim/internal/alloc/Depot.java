@@ -1,0 +1,277 @@
+package dev.reclaim.internal.alloc;
+
+import dev.reclaim.Ref;
+import dev.reclaim.internal.Monitor;
+import dev.reclaim.internal.events.Recorder;
+import dev.reclaim.internal.os.NativeMemory;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pool's slabs of one size class, with the free nodes that are in no cache.
+ *
+ * <p>Nodes are handed out lowest {@linkplain SlabTable rank} first. When a structure shrinks, its
+ * nodes therefore gather in the oldest slabs as they are replaced, and the later spans and slabs
+ * empty and can be given back. Caches would defeat that by reusing whatever was freed last, so
+ * while the slabs are sparse they {@linkplain #wantsBack return} nodes of high rank at once.
+ */
+final class Depot {
+  private static final AtomicReferenceFieldUpdater<Depot, SlabTable> TABLE =
+      AtomicReferenceFieldUpdater.newUpdater(Depot.class, SlabTable.class, "table");
+
+  // Slabs double from the first size to the large one, and then add an eighth of the total each.
+  private static final int FIRST_SLAB_BYTES = 1 << 10;
+  private static final int LARGE_SLAB_BYTES = 4 << 20;
+  private static final int MAX_SLAB_BYTES = 512 << 20;
+  private static final int GROWTH_SHARE = 8;
+
+  /** When the system refuses a slab, smaller ones are tried down to this size. */
+  private static final int LAST_RESORT_BYTES = 128 << 10;
+
+  /** Free memory below this amount never makes the slabs count as sparse. */
+  private static final int TOLERATED_BYTES = 256 << 10;
+
+  private static final long DENSE = Long.MAX_VALUE;
+
+  final int sizeClass;
+
+  /** The bytes that each node takes from the pool's budget. */
+  final int cost;
+
+  private final int stride;
+  private final Allocator allocator;
+  private final Occupancy occupancy;
+  private volatile SlabTable table = SlabTable.EMPTY;
+
+  /** The rank from which nodes are wanted back, or {@link #DENSE}. */
+  private volatile long frontier = DENSE;
+
+  Depot(Allocator allocator, int sizeClass, int usableBytes) {
+    this.allocator = allocator;
+    this.sizeClass = sizeClass;
+    stride = allocator.spec.stride(usableBytes);
+    cost = allocator.spec.cost(usableBytes);
+    occupancy = new Occupancy(allocator.onEmptySpan);
+  }
+
+  /**
+   * Moves from 1 to {@code wanted} nodes to the list, and returns how many; or 0 if the system
+   * refuses the memory for one.
+   */
+  int take(FreeLists into, int wanted, boolean fromReserve) {
+    Headroom headroom = allocator.context.headroom;
+    if (!fromReserve && headroom.isSpent() && !hasPlentyFree() && !headroom.acquire()) {
+      return 0; // What is free is kept for removals.
+    }
+    while (true) {
+      SlabTable seen = table;
+      int taken = 0;
+      for (int i = 0; i < seen.slabs.length && taken < wanted; i++) {
+        taken += seen.slabs[i].take(into, sizeClass, wanted - taken);
+      }
+      if (taken > 0) {
+        count(taken);
+        return taken;
+      }
+      if (seen == table && !grow(seen, fromReserve)) {
+        return 0;
+      }
+    }
+  }
+
+  private boolean hasPlentyFree() {
+    return (table.nodes - occupancy.taken.get()) * stride > 2L * LAST_RESORT_BYTES + stride;
+  }
+
+  /** Takes back up to {@code most} nodes from the list, and returns how many. */
+  int give(FreeLists from, int most) {
+    int given = 0;
+    while (given < most && from.top(sizeClass) != Ref.NULL) {
+      Slab slab = slabOf(from.top(sizeClass));
+      if (slab == null) {
+        throw allocator.notANode(from.pop(sizeClass));
+      }
+      given += slab.giveRun(from, sizeClass, most - given);
+    }
+    count(-given);
+    return given;
+  }
+
+  void give(long node) {
+    Slab slab = slabOf(node);
+    if (slab == null) {
+      throw allocator.notANode(node);
+    }
+    slab.give(node);
+    count(-1);
+  }
+
+  /** Tells whether a free node should come back now, so that its span can empty. */
+  boolean wantsBack(long node) {
+    long from = frontier;
+    return from != DENSE && table.rankOf(node) >= from;
+  }
+
+  /** Notes a transfer, and moves the frontier if it is off by more than a thirty-second. */
+  private void count(int taken) {
+    long inUse = occupancy.taken.addAndGet(taken);
+    long tolerated = TOLERATED_BYTES / stride + 1L;
+    boolean sparse = occupancy.resident.get() > inUse + inUse / 4 + tolerated;
+    long wanted = sparse ? inUse + inUse / 16 + tolerated : DENSE;
+    long current = frontier;
+    if (Math.abs(wanted - current) > Math.min(wanted, current) / 32) {
+      frontier = wanted;
+    }
+  }
+
+  /**
+   * Adds a slab, unless another thread has changed the table, in which case the caller should look
+   * again too. Returns false if the system refuses.
+   */
+  private boolean grow(SlabTable seen, boolean fromReserve) {
+    Headroom headroom = allocator.context.headroom;
+    int nodes = nextSlabNodes(seen);
+    if (!fromReserve && (long) nodes * stride >= LAST_RESORT_BYTES && !headroom.acquire()) {
+      return false;
+    }
+    allocator.beforeGrowth((long) nodes * stride);
+    int fewest = Math.min(nodes, Math.max(1, LAST_RESORT_BYTES / stride));
+    // A short supply must do for every pool of the structure, so none takes more than it needs.
+    for (nodes = headroom.isSpent() ? fewest : nodes; nodes > fewest; nodes /= 2) {
+      if (add(seen, nodes)) {
+        return true;
+      }
+    }
+    if (add(seen, fewest)) {
+      return true;
+    }
+    headroom.spend();
+    return fromReserve && add(seen, fewest);
+  }
+
+  private int nextSlabNodes(SlabTable seen) {
+    long total = seen.nodes * stride;
+    long bytes = Math.max(FIRST_SLAB_BYTES, Math.min(total, LARGE_SLAB_BYTES));
+    bytes = Math.min(MAX_SLAB_BYTES, Math.max(bytes, total / GROWTH_SHARE));
+    // At the limit, a search has missed nodes that were moving or being purged. One more will do.
+    long room = allocator.limitBytes / cost - seen.nodes;
+    return (int) Math.max(1, Math.min(room, bytes / stride));
+  }
+
+  private boolean add(SlabTable seen, int nodes) {
+    Slab slab = new Slab(nodes, stride, allocator.spec, suitsHugePages(seen, nodes), occupancy);
+    if (!slab.map()) {
+      return false;
+    }
+    SlabTable grown;
+    try {
+      grown = seen.with(slab);
+      if (Monitor.ON) {
+        Monitor.MONITOR.slabAdded(allocator.owner, slab.firstNode(), nodes, stride);
+      }
+    } catch (OutOfMemoryError e) {
+      slab.mapping.unmap();
+      throw e;
+    }
+    if (!TABLE.compareAndSet(this, seen, grown)) {
+      slab.mapping.unmap();
+      return true;
+    }
+    allocator.countMapped(slab.mapping.bytes);
+    if (Recorder.isOn()) {
+      PoolSpec spec = allocator.spec;
+      Recorder.poolGrowth(spec.name(), spec.capacity(), grown.nodes, slab.mapping.bytes);
+    }
+    return true;
+  }
+
+  /**
+   * The first touch of a huge page makes all of it resident. That would waste memory on large nodes
+   * that are used only in part, and on each of a block pool's many classes while it is small.
+   */
+  private boolean suitsHugePages(SlabTable seen, int nodes) {
+    return (long) nodes * stride >= NativeMemory.HUGE_PAGE
+        && (allocator.spec.blocks()
+            ? stride >= NativeMemory.HUGE_PAGE || seen.bytes >= 2 * LARGE_SLAB_BYTES
+            : stride <= NativeMemory.HUGE_PAGE / 4);
+  }
+
+  /**
+   * Gives the system the slabs and spans that have been empty since that time, newest first. Stops
+   * soon after {@code limit} bytes, and returns how many it gave.
+   */
+  long trim(long idleSince, long limit) {
+    Slab[] slabs = table.slabs;
+    long trimmed = 0;
+    for (int i = slabs.length - 1; i >= 0 && trimmed < limit; i--) {
+      Slab slab = slabs[i];
+      // Checked mode can explain a use after free only while the node's slab is there.
+      boolean mayUnmap = !Monitor.ON || slab.mapping.bytes >= NativeMemory.OWN_MAPPING;
+      if (mayUnmap && slab.seizeWhole(idleSince)) {
+        remove(slab);
+        trimmed += slab.mapping.bytes;
+      } else {
+        trimmed += slab.purge(idleSince, limit - trimmed);
+      }
+    }
+    count(0);
+    return trimmed;
+  }
+
+  private void remove(Slab seized) {
+    try {
+      SlabTable seen;
+      do {
+        seen = table;
+      } while (!TABLE.compareAndSet(this, seen, seen.without(seized)));
+    } catch (OutOfMemoryError e) {
+      seized.restockWhole();
+      throw e;
+    }
+    seized.mapping.unmap();
+    occupancy.resident.addAndGet(-seized.nodes);
+    allocator.countMapped(-seized.mapping.bytes);
+  }
+
+  boolean hasWaste() {
+    for (Slab slab : table.slabs) {
+      if (slab.hasWaste()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  long residentBytes() {
+    return occupancy.resident.get() * stride;
+  }
+
+  long purgedBytes() {
+    return occupancy.purged.get() * stride;
+  }
+
+  boolean isNode(long address) {
+    Slab slab = slabOf(address);
+    return slab != null && slab.addressOf(slab.indexOf(address)) == address;
+  }
+
+  private @Nullable Slab slabOf(long address) {
+    SlabTable seen = table;
+    int position = seen.positionOf(address);
+    return position == SlabTable.NONE ? null : seen.slabs[position];
+  }
+
+  /** Visits the nodes that are taken. No other thread may be using the pool. */
+  void forEachTaken(LongConsumer visitor) {
+    for (Slab slab : table.slabs) {
+      slab.forEachTaken(visitor);
+    }
+  }
+
+  void unmap() {
+    for (Slab slab : TABLE.getAndSet(this, SlabTable.EMPTY).slabs) {
+      slab.mapping.unmap();
+    }
+  }
+}

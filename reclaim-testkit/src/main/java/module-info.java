@@ -4,6 +4,7 @@ module dev.reclaim.testkit {
   requires transitive org.junit.jupiter.api;
   requires transitive org.junit.jupiter.params;
   requires java.management;
+  requires jdk.management;
   // Lincheck's jars split packages, so the model checker runs on the class path only.
   requires static kotlin.stdlib;
   requires static lincheck;

@@ -24,21 +24,39 @@ final class OrderedMapCalls {
     return new Call<>(
         "scan(" + from + ", " + to + ", " + limit + ")",
         map -> {
-          List<Map.Entry<Long, Long>> entries = scan(map, from, to, limit);
-          entries.removeIf(entry -> MapCalls.isContested(entry, contested));
-          return entries;
+          List<Map.Entry<Long, Long>> entries = new ArrayList<>();
+          long visited = ordered(map).scan(from, to, limit, (k, v) -> entries.add(Map.entry(k, v)));
+          return uncontested(entries, visited, from, to, contested);
         });
   }
 
-  private static List<Map.Entry<Long, Long>> scan(LongMap map, long from, long to, long limit) {
-    List<Map.Entry<Long, Long>> entries = new ArrayList<>();
-    long visited = ordered(map).scan(from, to, limit, (k, v) -> entries.add(Map.entry(k, v)));
+  /** Returns a scan from {@code from} down to {@code to}, whose result is in ascending order. */
+  static Call<LongMap> scanDescending(long from, long to, long limit, LongPredicate contested) {
+    return new Call<>(
+        "scanDescending(" + from + ", " + to + ", " + limit + ")",
+        map -> {
+          List<Map.Entry<Long, Long>> entries = new ArrayList<>();
+          long visited =
+              ordered(map)
+                  .scanDescending(from, to, limit, (k, v) -> entries.add(0, Map.entry(k, v)));
+          return uncontested(entries, visited, to, from, contested);
+        });
+  }
+
+  /** Checks the count, the range and the order of a scan's entries, and drops the contested. */
+  private static List<Map.Entry<Long, Long>> uncontested(
+      List<Map.Entry<Long, Long>> entries,
+      long visited,
+      long from,
+      long to,
+      LongPredicate contested) {
     assertEquals(entries.size(), visited, "the count that the scan returns");
     for (int i = 0; i < entries.size(); i++) {
       long key = entries.get(i).getKey();
       assertTrue(key >= from && key <= to, () -> "the scan left its range: " + entries);
       assertTrue(i == 0 || key > entries.get(i - 1).getKey(), () -> "out of order: " + entries);
     }
+    entries.removeIf(entry -> MapCalls.isContested(entry, contested));
     return entries;
   }
 

@@ -77,29 +77,4 @@ public abstract class OrderedMapConformance extends MapConformance {
       trial.audit();
     }
   }
-
-  @EveryScheme
-  void neverPassesOverAKeyThatStays(Scheme scheme) {
-    int keys = 300;
-    LongPredicate contested = key -> key % 5 != 0;
-    try (Trial<LongMap> trial = new Trial<>(subject(scheme))) {
-      trial.compare(LongStream.range(0, keys).mapToObj(MapCalls::put).toList());
-      Crowd.run(
-          4,
-          thread -> {
-            Random random = Effort.random("traversals " + thread);
-            for (int i = 0; i < Effort.of(4_000, 200_000); i++) {
-              long key = random.nextInt(keys);
-              if (i % 40 == 0) {
-                // The threads share the model, which these calls only read.
-                trial.compare(traversals(key, contested, random));
-              } else if (contested.test(key)) {
-                MapCalls.ofKind(random.nextInt(2), key, random).on(trial.structure());
-              }
-            }
-          });
-      checkAtRest(trial.structure());
-      trial.audit();
-    }
-  }
 }

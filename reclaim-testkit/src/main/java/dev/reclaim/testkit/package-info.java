@@ -5,9 +5,10 @@
  *
  * <ul>
  *   <li>{@link dev.reclaim.testkit.MapConformance}, {@link
- *       dev.reclaim.testkit.OrderedMapConformance}, {@link dev.reclaim.testkit.StackConformance},
- *       {@link dev.reclaim.testkit.QueueConformance} or {@link
- *       dev.reclaim.testkit.PriorityQueueConformance} for one of the library's interfaces;
+ *       dev.reclaim.testkit.OrderedMapConformance}, {@link dev.reclaim.testkit.ByteMapConformance},
+ *       {@link dev.reclaim.testkit.OrderedByteMapConformance}, {@link
+ *       dev.reclaim.testkit.StackConformance}, {@link dev.reclaim.testkit.QueueConformance} or
+ *       {@link dev.reclaim.testkit.PriorityQueueConformance} for one of the library's interfaces;
  *   <li>{@link dev.reclaim.testkit.StructureConformance} for an interface of your own, whose
  *       operations you describe as {@link dev.reclaim.testkit.Call}s;
  *   <li>{@link dev.reclaim.testkit.ReclaimerConformance} for a scheme.

@@ -62,13 +62,13 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
 
   @Override
   protected boolean lookup(Guard guard, long key, Found found) {
-    Cursor cursor = Cursor.atHead(guard, nodes, head);
+    ListCursor cursor = ListCursor.atHead(guard, nodes, head);
     return find(cursor, guard, key) && found.set(key, cursor.value());
   }
 
   @Override
   protected Outcome update(Guard guard, Update update, long key, long expected, long value) {
-    Cursor cursor = Cursor.atHead(guard, nodes, head);
+    ListCursor cursor = ListCursor.atHead(guard, nodes, head);
     Recovery recovery = guard.pendingRecovery(nodes);
     if (recovery != null) {
       ListRecovery.help(recovery, cursor, guard, nodes);
@@ -90,13 +90,13 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
     }
   }
 
-  private boolean find(Cursor cursor, Guard guard, long key) {
+  private boolean find(ListCursor cursor, Guard guard, long key) {
     return cursor.seek(guard, nodes, key) && cursor.key() == key;
   }
 
   @Override
   protected void collect(Guard guard, long from, long to, Batch batch) {
-    Cursor cursor = Cursor.atHead(guard, nodes, head);
+    ListCursor cursor = ListCursor.atHead(guard, nodes, head);
     boolean more = cursor.seek(guard, nodes, from);
     while (more && cursor.key() <= to) {
       more = batch.add(cursor.key(), cursor.value()) && cursor.advance(guard, nodes);
@@ -105,7 +105,7 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
 
   @Override
   protected boolean findFloor(Guard guard, long key, Found found) {
-    Cursor cursor = Cursor.atHead(guard, nodes, head);
+    ListCursor cursor = ListCursor.atHead(guard, nodes, head);
     long floor = find(cursor, guard, key) ? cursor.node() : cursor.previousNode();
     return floor != NULL && found.set(ListNode.key(floor), ListNode.value(floor));
   }

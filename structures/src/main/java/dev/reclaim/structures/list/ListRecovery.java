@@ -20,7 +20,7 @@ final class ListRecovery {
   private ListRecovery() {}
 
   /** Carries the recovery out as far as the pool allows, and leaves the cursor at the head. */
-  static void help(Recovery recovery, Cursor cursor, Guard guard, NodePool nodes) {
+  static void help(Recovery recovery, ListCursor cursor, Guard guard, NodePool nodes) {
     long end = recovery.agreeOnEnd(findEnd(recovery, cursor, guard, nodes));
     cursor.rewind(guard, nodes);
     try {
@@ -34,7 +34,7 @@ final class ListRecovery {
   }
 
   /** Returns a key beyond which the stalled thread cannot have got without another anchor. */
-  private static long findEnd(Recovery recovery, Cursor cursor, Guard guard, NodePool nodes) {
+  private static long findEnd(Recovery recovery, ListCursor cursor, Guard guard, NodePool nodes) {
     int oldNodesLeft = recovery.reach();
     boolean more = cursor.seek(guard, nodes, recovery.anchor());
     while (more) {
@@ -48,7 +48,7 @@ final class ListRecovery {
 
   /** Returns false if it stopped early because the recovery was no longer wanted. */
   private static boolean replaceStretch(
-      Recovery recovery, long end, Cursor cursor, Guard guard, NodePool nodes) {
+      Recovery recovery, long end, ListCursor cursor, Guard guard, NodePool nodes) {
     boolean more = recovery.isPending() && cursor.seek(guard, nodes, recovery.anchor());
     while (recovery.isPending()) {
       if (!more || cursor.key() > end) {

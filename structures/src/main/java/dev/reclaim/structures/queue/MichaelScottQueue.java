@@ -7,6 +7,7 @@ import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
+import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Capacity;
 import java.util.Objects;
 import java.util.function.LongConsumer;
@@ -36,12 +37,13 @@ public final class MichaelScottQueue implements LongQueue {
 
   /** Creates an empty queue with room for {@code capacity} values. */
   public MichaelScottQueue(Reclaimer reclaimer, long capacity) {
-    nodes = reclaimer.pool("queue", Node.SIZE, Capacity.check("a queue", capacity) + 1).build();
+    nodes =
+        reclaimer.pool("queue", ValueNode.SIZE, Capacity.check("a queue", capacity) + 1).build();
     head = nodes.newRoot(Long.BYTES);
     tail = nodes.newRoot(Long.BYTES);
     try (Guard guard = nodes.enter()) {
       long dummy = guard.allocate(nodes);
-      Node.init(dummy, 0, NULL);
+      ValueNode.init(dummy, 0, NULL);
       Memory.setVolatile(head, dummy);
       Memory.setVolatile(tail, dummy);
     }
@@ -51,15 +53,15 @@ public final class MichaelScottQueue implements LongQueue {
   public void push(long value) {
     try (Guard guard = nodes.enter()) {
       long node = guard.allocate(nodes);
-      Node.init(node, value, NULL);
+      ValueNode.init(node, value, NULL);
       for (int losses = 0; ; losses++) {
         // A link is set once and for all, so the CAS succeeds only if last really is the last.
         long last = guard.protect(LAST_SLOT, tail);
-        if (Memory.compareAndSet(Node.nextLink(last), NULL, node)) {
+        if (Memory.compareAndSet(ValueNode.nextLink(last), NULL, node)) {
           Memory.compareAndSet(tail, last, node); // Fails only if another thread did it for us.
           return;
         }
-        Memory.compareAndSet(tail, last, Node.next(last)); // Helps, in case the winner stalls.
+        Memory.compareAndSet(tail, last, ValueNode.next(last)); // Helps, in case the winner stalls.
         Backoff.pause(losses);
       }
     }
@@ -74,7 +76,7 @@ public final class MichaelScottQueue implements LongQueue {
       if (first == NULL) {
         return false;
       }
-      value = Node.value(first);
+      value = ValueNode.value(first);
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.
     return true;
@@ -89,12 +91,12 @@ public final class MichaelScottQueue implements LongQueue {
       long first;
       do {
         dummy = guard.protect(DUMMY_SLOT, head);
-        first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
+        first = guard.protect(FIRST_SLOT, ValueNode.nextLink(dummy));
       } while (!isHead(dummy));
       if (first == NULL) {
         return false;
       }
-      value = Node.value(first);
+      value = ValueNode.value(first);
     }
     sink.accept(value);
     return true;
@@ -102,14 +104,14 @@ public final class MichaelScottQueue implements LongQueue {
 
   @Override
   public void close() {
-    nodes.close(() -> Node.freeAll(nodes, head));
+    nodes.close(() -> ValueNode.freeAll(nodes, head));
   }
 
   /** Makes the first node the dummy and returns it, protected; or returns null if there is none. */
   private long advanceHead(Guard guard) {
     for (int losses = 0; ; losses++) {
       long dummy = guard.protect(DUMMY_SLOT, head);
-      long first = guard.protect(FIRST_SLOT, Node.nextLink(dummy));
+      long first = guard.protect(FIRST_SLOT, ValueNode.nextLink(dummy));
       if (first == NULL) {
         return NULL; // The head cannot have moved on from a node that has no next.
       }
@@ -135,7 +137,7 @@ public final class MichaelScottQueue implements LongQueue {
   /** Sees to it that the tail does not name a dummy that is about to be retired. */
   private void moveTailOff(long dummy, long first) {
     // The tail lags by one node at most, so it can be at the dummy only if first is the last.
-    if (Node.next(first) == NULL && Memory.getVolatile(tail) == dummy) {
+    if (ValueNode.next(first) == NULL && Memory.getVolatile(tail) == dummy) {
       Memory.compareAndSet(tail, dummy, first);
     }
   }

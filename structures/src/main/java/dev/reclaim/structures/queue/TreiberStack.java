@@ -7,6 +7,7 @@ import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
+import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Capacity;
 import java.util.Objects;
 import java.util.function.LongConsumer;
@@ -26,7 +27,7 @@ public final class TreiberStack implements LongQueue {
 
   /** Creates an empty stack with room for {@code capacity} values. */
   public TreiberStack(Reclaimer reclaimer, long capacity) {
-    nodes = reclaimer.pool("stack", Node.SIZE, Capacity.check("a stack", capacity)).build();
+    nodes = reclaimer.pool("stack", ValueNode.SIZE, Capacity.check("a stack", capacity)).build();
     head = nodes.newRoot(Long.BYTES);
   }
 
@@ -37,7 +38,7 @@ public final class TreiberStack implements LongQueue {
       for (int losses = 0; ; losses++) {
         // No slot: top is never dereferenced, and if its address is reused, the CAS is still right.
         long top = Memory.getVolatile(head);
-        Node.init(node, value, top);
+        ValueNode.init(node, value, top);
         if (Memory.compareAndSet(head, top, node)) {
           return;
         }
@@ -55,7 +56,7 @@ public final class TreiberStack implements LongQueue {
       if (top == NULL) {
         return false;
       }
-      value = Node.value(top);
+      value = ValueNode.value(top);
       guard.retire(nodes, top);
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.
@@ -71,7 +72,7 @@ public final class TreiberStack implements LongQueue {
       if (top == NULL) {
         return false;
       }
-      value = Node.value(top);
+      value = ValueNode.value(top);
     }
     sink.accept(value);
     return true;
@@ -79,7 +80,7 @@ public final class TreiberStack implements LongQueue {
 
   @Override
   public void close() {
-    nodes.close(() -> Node.freeAll(nodes, head));
+    nodes.close(() -> ValueNode.freeAll(nodes, head));
   }
 
   /** Unlinks the top node and returns it, protected; or returns null if the stack is empty. */
@@ -87,7 +88,7 @@ public final class TreiberStack implements LongQueue {
     for (int losses = 0; ; losses++) {
       // The slot keeps top from being reused, so the CAS cannot suffer ABA.
       long top = guard.protect(TOP_SLOT, head);
-      if (top == NULL || Memory.compareAndSet(head, top, Node.next(top))) {
+      if (top == NULL || Memory.compareAndSet(head, top, ValueNode.next(top))) {
         return top;
       }
       Backoff.pause(losses);

@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.collection.LongMap;
-import dev.reclaim.structures.anchor.Scene;
-import dev.reclaim.structures.anchor.UnderAnchor;
+import dev.reclaim.structures.Scene;
+import dev.reclaim.structures.UnderAnchor;
 import dev.reclaim.testkit.Call;
 import dev.reclaim.testkit.SchemeSuite;
 import dev.reclaim.testkit.Stepper;

@@ -6,6 +6,7 @@ import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.AgentTerminationException;
 import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.CompositeAgent;
 
 /**
  * An ordered map that moves its busiest keys to where they are found soonest. Operations only count
@@ -24,6 +25,17 @@ public interface SelfAdjustingMap extends OrderedLongMap {
    * @throws IllegalStateException if the map is closed
    */
   Agent restructurer();
+
+  /**
+   * Returns the {@linkplain #restructurer agent} in a form that can share a thread with others, as
+   * in a {@link CompositeAgent}. Once the map is closed it reports no work instead of throwing,
+   * because the exception would stop the other agents too.
+   *
+   * @throws IllegalStateException if the map is closed
+   */
+  default Agent sharedRestructurer() {
+    return new SharedRestructurer(restructurer());
+  }
 
   /**
    * Runs the {@linkplain #restructurer agent} on a new daemon thread, which ends by itself when the

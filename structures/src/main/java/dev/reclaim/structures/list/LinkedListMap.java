@@ -13,6 +13,8 @@ import dev.reclaim.structures.support.Batch;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 
 /**
@@ -38,6 +40,10 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
   /** Nodes for the copies that replacements and recoveries make while the map is full. */
   private static final int RESERVE = 2048;
 
+  static {
+    Preload.classes(ListCursor.class, ListNode.class, ListRecovery.class);
+  }
+
   private final NodePool nodes;
   private final long head;
 
@@ -47,12 +53,15 @@ public final class LinkedListMap extends AbstractOrderedLongMap {
   }
 
   LinkedListMap(Reclaimer reclaimer, long capacity, int reserve) {
-    nodes =
-        reclaimer
-            .pool(NAME, ListNode.BYTES, Capacity.check(NAME, capacity))
-            .reserve(reserve)
-            .build();
-    head = nodes.newRoot(ListNode.BYTES);
+    Capacity.check(NAME, capacity);
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(reclaimer.pool(NAME, ListNode.BYTES, capacity).reserve(reserve));
+      head = nodes.newRoot(ListNode.BYTES);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
   }
 
   @Override

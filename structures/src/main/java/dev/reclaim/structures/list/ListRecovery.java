@@ -27,7 +27,7 @@ final class ListRecovery {
       if (replaceStretch(recovery, end, cursor, guard, nodes)) {
         recovery.complete();
       }
-    } catch (PoolExhaustedException expected) {
+    } catch (PoolExhaustedException | OutOfMemoryError expected) {
       // The stalled thread stays in quarantine. The caller's update may be the one that makes room.
     }
     cursor.rewind(guard, nodes);

@@ -9,6 +9,8 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Capacity;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 
@@ -31,21 +33,31 @@ public final class MichaelScottQueue implements LongQueue {
   private static final int FIRST_SLOT = 1;
   private static final int LAST_SLOT = 2;
 
+  static {
+    Preload.classes(Backoff.class, ValueNode.class);
+  }
+
   private final NodePool nodes;
   private final long head;
   private final long tail;
 
   /** Creates an empty queue with room for {@code capacity} values. */
   public MichaelScottQueue(Reclaimer reclaimer, long capacity) {
-    nodes =
-        reclaimer.pool("queue", ValueNode.SIZE, Capacity.check("a queue", capacity) + 1).build();
-    head = nodes.newRoot(Long.BYTES);
-    tail = nodes.newRoot(Long.BYTES);
-    try (Guard guard = nodes.enter()) {
-      long dummy = guard.allocate(nodes);
-      ValueNode.init(dummy, 0, NULL);
-      Memory.setVolatile(head, dummy);
-      Memory.setVolatile(tail, dummy);
+    Capacity.check("a queue", capacity);
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(reclaimer.pool("queue", ValueNode.SIZE, capacity + 1));
+      head = nodes.newRoot(Long.BYTES);
+      tail = nodes.newRoot(Long.BYTES);
+      try (Guard guard = nodes.enter()) {
+        long dummy = guard.allocate(nodes);
+        ValueNode.init(dummy, 0, NULL);
+        Memory.setVolatile(head, dummy);
+        Memory.setVolatile(tail, dummy);
+      }
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
     }
   }
 
@@ -70,13 +82,31 @@ public final class MichaelScottQueue implements LongQueue {
   @Override
   public boolean pop(LongConsumer sink) {
     Objects.requireNonNull(sink, "sink");
-    long value;
+    long value = 0;
+    boolean popped = false;
     try (Guard guard = nodes.enter()) {
-      long first = advanceHead(guard);
-      if (first == NULL) {
-        return false;
+      for (int losses = 0; ; losses++) {
+        long dummy = guard.protect(DUMMY_SLOT, head);
+        long first = guard.protect(FIRST_SLOT, ValueNode.nextLink(dummy));
+        if (first == NULL) {
+          return false; // The head cannot have moved on from a node that has no next.
+        }
+        if (isHead(dummy)) {
+          moveTailOff(dummy, first);
+          value = ValueNode.value(first);
+          if (Memory.compareAndSet(head, dummy, first)) {
+            popped = true;
+            guard.retire(nodes, dummy);
+            break;
+          }
+        }
+        Backoff.pause(losses);
       }
-      value = ValueNode.value(first);
+    } catch (StackOverflowError overflow) {
+      // Once the value has left the queue it must reach the sink, even if a node is leaked.
+      if (!popped) {
+        throw overflow;
+      }
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.
     return true;
@@ -105,25 +135,6 @@ public final class MichaelScottQueue implements LongQueue {
   @Override
   public void close() {
     nodes.close(() -> ValueNode.freeAll(nodes, head));
-  }
-
-  /** Makes the first node the dummy and returns it, protected; or returns null if there is none. */
-  private long advanceHead(Guard guard) {
-    for (int losses = 0; ; losses++) {
-      long dummy = guard.protect(DUMMY_SLOT, head);
-      long first = guard.protect(FIRST_SLOT, ValueNode.nextLink(dummy));
-      if (first == NULL) {
-        return NULL; // The head cannot have moved on from a node that has no next.
-      }
-      if (isHead(dummy)) {
-        moveTailOff(dummy, first);
-        if (Memory.compareAndSet(head, dummy, first)) {
-          guard.retire(nodes, dummy);
-          return first;
-        }
-      }
-      Backoff.pause(losses);
-    }
   }
 
   /**

@@ -9,6 +9,8 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
 import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Capacity;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import java.util.Objects;
 import java.util.function.LongConsumer;
 
@@ -22,13 +24,24 @@ import java.util.function.LongConsumer;
 public final class TreiberStack implements LongQueue {
   private static final int TOP_SLOT = 0;
 
+  static {
+    Preload.classes(Backoff.class, ValueNode.class);
+  }
+
   private final NodePool nodes;
   private final long head;
 
   /** Creates an empty stack with room for {@code capacity} values. */
   public TreiberStack(Reclaimer reclaimer, long capacity) {
-    nodes = reclaimer.pool("stack", ValueNode.SIZE, Capacity.check("a stack", capacity)).build();
-    head = nodes.newRoot(Long.BYTES);
+    Capacity.check("a stack", capacity);
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(reclaimer.pool("stack", ValueNode.SIZE, capacity));
+      head = nodes.newRoot(Long.BYTES);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
   }
 
   @Override
@@ -50,14 +63,28 @@ public final class TreiberStack implements LongQueue {
   @Override
   public boolean pop(LongConsumer sink) {
     Objects.requireNonNull(sink, "sink");
-    long value;
+    long value = 0;
+    boolean popped = false;
     try (Guard guard = nodes.enter()) {
-      long top = unlinkTop(guard);
-      if (top == NULL) {
-        return false;
+      for (int losses = 0; ; losses++) {
+        // The slot keeps top from being reused, so the CAS cannot suffer ABA.
+        long top = guard.protect(TOP_SLOT, head);
+        if (top == NULL) {
+          return false;
+        }
+        value = ValueNode.value(top);
+        if (Memory.compareAndSet(head, top, ValueNode.next(top))) {
+          popped = true;
+          guard.retire(nodes, top);
+          break;
+        }
+        Backoff.pause(losses);
       }
-      value = ValueNode.value(top);
-      guard.retire(nodes, top);
+    } catch (StackOverflowError overflow) {
+      // Once the value has left the stack it must reach the sink, even if a node is leaked.
+      if (!popped) {
+        throw overflow;
+      }
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.
     return true;
@@ -81,17 +108,5 @@ public final class TreiberStack implements LongQueue {
   @Override
   public void close() {
     nodes.close(() -> ValueNode.freeAll(nodes, head));
-  }
-
-  /** Unlinks the top node and returns it, protected; or returns null if the stack is empty. */
-  private long unlinkTop(Guard guard) {
-    for (int losses = 0; ; losses++) {
-      // The slot keeps top from being reused, so the CAS cannot suffer ABA.
-      long top = guard.protect(TOP_SLOT, head);
-      if (top == NULL || Memory.compareAndSet(head, top, ValueNode.next(top))) {
-        return top;
-      }
-      Backoff.pause(losses);
-    }
   }
 }

@@ -10,6 +10,11 @@ class LinkedListMapTest extends OrderedMapConformance {
     return new LinkedListMap(reclaimer, capacity);
   }
 
+  @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
+
   /** Enough keys for a stretch at the least anchor distance to end short of the list's end. */
   @Override
   protected int keyRange() {

@@ -9,4 +9,9 @@ class MichaelScottQueueTest extends QueueConformance {
   protected LongQueue create(Reclaimer reclaimer, long capacity) {
     return new MichaelScottQueue(reclaimer, capacity);
   }
+
+  @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
 }

@@ -9,4 +9,9 @@ class TreiberStackTest extends StackConformance {
   protected LongQueue create(Reclaimer reclaimer, long capacity) {
     return new TreiberStack(reclaimer, capacity);
   }
+
+  @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
 }

@@ -18,6 +18,8 @@ import dev.reclaim.structures.bst.shared.TreeNode;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * retires what that unlinked.
  *
  * <p>Departures from the paper: one sentinel stands for the two infinite keys, a mark names no
- * descriptor, a blocked removal backtracks before it helps, and a search confirms each step.
+ * descriptor, a blocked removal backtracks before it helps, a search confirms each step, and a
+ * lookup helps a swap at the end of its path.
  */
 public abstract class ExternalTree extends SearchTree {
   private static final String NAME = "external-bst";
@@ -46,6 +49,10 @@ public abstract class ExternalTree extends SearchTree {
   private static final int PATH_SLOTS = 4;
   private static final long NO_STAMP = 0;
 
+  static {
+    Preload.classes(ExternalLeaf.class);
+  }
+
   private final NodePool leaves;
   private final NodePool routers;
   private final NodePool swaps;
@@ -55,11 +62,18 @@ public abstract class ExternalTree extends SearchTree {
   protected ExternalTree(Reclaimer reclaimer, long capacity) {
     super(ChildSwap.NAMED_SLOT + 1, 1);
     Capacity.check(NAME, capacity);
-    // The reserve is for leaves that take another's place, and so add no entry.
-    leaves = reclaimer.pool(NAME + " leaves", ExternalLeaf.SIZE, capacity).reserve(SLACK).build();
-    routers = reclaimer.pool(NAME + " routers", TreeNode.SIZE, capacity).build();
-    swaps = ChildSwap.newPool(reclaimer, NAME, capacity);
-    sentinel = TreeNode.newSentinel(routers);
+    PoolFamily family = new PoolFamily();
+    try {
+      // The reserve is for leaves that take another's place, and so add no entry.
+      leaves =
+          family.add(reclaimer.pool(NAME + " leaves", ExternalLeaf.SIZE, capacity).reserve(SLACK));
+      routers = family.add(reclaimer.pool(NAME + " routers", TreeNode.SIZE, capacity));
+      swaps = family.add(ChildSwap.pool(reclaimer, NAME, capacity));
+      sentinel = TreeNode.newSentinel(routers);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
   }
 
   @Override
@@ -76,7 +90,7 @@ public abstract class ExternalTree extends SearchTree {
     return holds(leaf, key) && found.set(key, ExternalLeaf.value(leaf));
   }
 
-  /** Returns the link at which the key's path ends, or NULL to try again. Writes nothing. */
+  /** Returns the link at which the key's path ends, or NULL to try again. */
   private long findLeaf(Guard guard, long key) {
     long grandparent = sentinel;
     long parent = sentinel;
@@ -91,7 +105,7 @@ public abstract class ExternalTree extends SearchTree {
         return Ref.NULL;
       }
       if (!isRouter(node)) {
-        return node;
+        return helpLastTwo(guard, grandparent, parent) ? Ref.NULL : node;
       }
       grandparent = parent;
       parent = node;
@@ -134,7 +148,7 @@ public abstract class ExternalTree extends SearchTree {
 
     boolean present = holds(node, key);
     if (present ? !update.appliesTo(ExternalLeaf.value(node), expected) : !update.inserts()) {
-      return Outcome.UNCHANGED;
+      return helpLastTwo(guard, grandparent, parent) ? null : Outcome.UNCHANGED;
     }
     long stamp = stampWhileLinked(guard, parent, link, node);
     if (stamp == NO_STAMP) {
@@ -151,6 +165,22 @@ public abstract class ExternalTree extends SearchTree {
     return removed ? Outcome.REMOVED : null;
   }
 
+  /**
+   * Helps a swap that could still change the leaf at the end of a path, and tells whether there was
+   * one. A store claims the leaf's parent, and a removal its grandparent.
+   */
+  private static boolean helpLastTwo(Guard guard, long grandparent, long parent) {
+    if (TreeNode.isClaimed(grandparent)) {
+      helpSwap(guard, grandparent);
+      return true;
+    }
+    if (TreeNode.isClaimed(parent)) {
+      helpSwap(guard, parent);
+      return true;
+    }
+    return false;
+  }
+
   /** Returns a stamp at which the parent had this child, or helps it and returns NO_STAMP. */
   private static long stampWhileLinked(Guard guard, long parent, long link, long child) {
     long op = TreeNode.op(parent);
@@ -162,43 +192,53 @@ public abstract class ExternalTree extends SearchTree {
   }
 
   /**
-   * Puts the entry where {@code old} is: instead of it if it is empty or has the key, else beside.
+   * Stores the entry at a link that holds {@code old}. The new leaf replaces an empty link or a
+   * leaf with the same key. Any other leaf becomes its sibling under a new router.
    */
   private boolean store(
       Guard guard, long parent, long stamp, long link, long old, long key, long value) {
     long entry = Ref.NULL;
     long sibling = Ref.NULL;
     long router = Ref.NULL;
-    boolean stored = false;
+    long swap = Ref.NULL;
+    boolean replaces = holds(old, key);
     try {
-      boolean replaces = holds(old, key);
       entry = replaces ? guard.allocateFromReserve(leaves) : guard.allocate(leaves);
-      long subtree = ExternalLeaf.init(entry, key, value);
       if (!replaces && ExternalLeaf.isLeaf(old)) {
-        // A copy, or a removal could bring the old leaf back to this link for a late helper to
-        // find.
         sibling = guard.allocateFromReserve(leaves);
         router = guard.allocate(routers);
-        join(
-            router,
-            subtree,
-            ExternalLeaf.init(sibling, ExternalLeaf.key(old), ExternalLeaf.value(old)));
-        subtree = router;
       }
-      long swap = guard.allocate(swaps);
-      ChildSwap.init(swap, link, stamp, old, subtree);
-      stored = ChildSwap.run(guard, swaps, parent, swap);
+      swap = guard.allocate(swaps);
     } finally {
-      if (!stored) {
-        discardIfAny(guard, routers, router);
-        discardIfAny(guard, leaves, sibling);
-        discardIfAny(guard, leaves, entry);
+      if (swap == Ref.NULL) {
+        discardSubtree(guard, router, sibling, entry);
       }
     }
-    if (stored && ExternalLeaf.isLeaf(old)) {
+    long subtree = ExternalLeaf.init(entry, key, value);
+    if (router != Ref.NULL) {
+      // The sibling is a copy of the old leaf. With the leaf itself, a later removal would bring
+      // its address back to this link, and a late helper's CAS would succeed again.
+      join(
+          router,
+          subtree,
+          ExternalLeaf.init(sibling, ExternalLeaf.key(old), ExternalLeaf.value(old)));
+      subtree = router;
+    }
+    ChildSwap.init(swap, link, stamp, old, subtree);
+    if (!ChildSwap.run(guard, swaps, parent, swap)) {
+      discardSubtree(guard, router, sibling, entry);
+      return false;
+    }
+    if (ExternalLeaf.isLeaf(old)) {
       guard.retire(leaves, Ref.address(old));
     }
-    return stored;
+    return true;
+  }
+
+  private void discardSubtree(Guard guard, long router, long sibling, long entry) {
+    discardIfAny(guard, routers, router);
+    discardIfAny(guard, leaves, sibling);
+    discardIfAny(guard, leaves, entry);
   }
 
   private static void join(long router, long leaf, long other) {

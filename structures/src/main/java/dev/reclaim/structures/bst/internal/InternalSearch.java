@@ -8,6 +8,7 @@ import dev.reclaim.Guard;
 import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.bst.shared.AbandonedRelocations;
 import dev.reclaim.structures.bst.shared.ChildSwap;
 import dev.reclaim.structures.bst.shared.OpWord;
 import dev.reclaim.structures.bst.shared.TreeNode;
@@ -40,21 +41,42 @@ final class InternalSearch {
   private final NodePool nodes;
   private final NodePool cells;
   private final NodePool swaps;
+  private final AbandonedRelocations abandoned;
 
-  InternalSearch(long sentinel, NodePool nodes, NodePool cells, NodePool swaps) {
+  InternalSearch(
+      long sentinel,
+      NodePool nodes,
+      NodePool cells,
+      NodePool swaps,
+      AbandonedRelocations abandoned) {
     this.sentinel = sentinel;
     this.nodes = nodes;
     this.cells = cells;
     this.swaps = swaps;
+    this.abandoned = abandoned;
+  }
+
+  /**
+   * Like {@link #find}, but does not report a miss while a {@link ChildSwap} has claimed the last
+   * node: it could be an insert of this key.
+   */
+  boolean findOrRuleOut(Guard guard, long key, boolean unlinks, InternalPosition at) {
+    while (!find(guard, key, unlinks, at)) {
+      if (OpWord.isNull(at.op) || Relocation.isNamedBy(at.op)) {
+        return false;
+      }
+      help(guard, at.parent);
+    }
+    return true;
   }
 
   /**
    * Finds a node with the key that was unmarked when it was reached, or learns that there is none.
    *
    * @param unlinks whether to unlink the marked nodes on the way. If not, nothing is written, and
-   *     only {@code node}, {@code op} and {@code lastRight} of a found position are of use
+   *     only {@code node}, {@code op} and {@code lastRight} of a found position are valid
    */
-  boolean find(Guard guard, long key, boolean unlinks, InternalPosition at) {
+  private boolean find(Guard guard, long key, boolean unlinks, InternalPosition at) {
     boolean done;
     do {
       done = tryFind(guard, key, unlinks, at);
@@ -231,16 +253,20 @@ final class InternalSearch {
   }
 
   /**
-   * Nothing keeps an unclaimed destination from being removed and retired, so the descriptor's word
-   * for it cannot be confirmed. A helper has to come by the node again through the tree.
+   * Decides a relocation that was met at its source. An unclaimed destination may have been removed
+   * and retired, so the address in the descriptor cannot be confirmed. The helper therefore
+   * searches for the destination by its key, which protects it.
    */
   private void helpDecide(Guard guard, long relocation) {
     InternalPosition at = guard.local(InternalPosition.TARGET);
     if (!find(guard, Relocation.oldKey(relocation), false, at)
         || at.node != Relocation.destination(relocation)) {
       Relocation.fail(relocation);
+    } else if (Relocation.mayBeAbandoned(relocation, abandoned)) {
+      Relocation.cancel(guard, relocation);
     } else if (Relocation.isUndecided(relocation)) {
-      // Its maker protects the destination until the decision, so this is no reuse of the address.
+      // The owner protects the destination until the decision, so the node that was found is the
+      // destination, and not a newer one at its address.
       Relocation.decide(guard, relocation);
     }
   }

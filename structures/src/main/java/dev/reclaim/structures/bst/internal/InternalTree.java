@@ -9,6 +9,7 @@ import dev.reclaim.NodePool;
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.bst.shared.AbandonedRelocations;
 import dev.reclaim.structures.bst.shared.ChildSwap;
 import dev.reclaim.structures.bst.shared.NodeView;
 import dev.reclaim.structures.bst.shared.NodeView.Role;
@@ -18,6 +19,8 @@ import dev.reclaim.structures.bst.shared.TreeNode;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * only grows. An insert linearizes when its {@link ChildSwap} swings an empty link. A node with at
  * most one child is removed by marking it, and unlinked afterwards. One with two children takes the
  * entry of its successor in a {@link Relocation}, which linearizes on claiming it, as does a change
- * of value. A lookup writes nothing. The thread whose swap unlinks a node retires it, whoever
- * marked it.
+ * of value. A lookup writes nothing, unless it misses at a link that an insert has claimed. The
+ * thread whose swap unlinks a node retires it, whoever marked it.
  *
  * <p>Departures from the thesis: values; a miss checks the key of its last right turn, not the
  * stamp; and helpers protect the old child of a swap and find an unclaimed destination by
@@ -41,23 +44,35 @@ import org.jspecify.annotations.Nullable;
 public abstract class InternalTree extends SearchTree {
   private static final String NAME = "internal-bst";
 
+  static {
+    Preload.classes(InternalNode.class, InternalPosition.class, Relocation.class);
+  }
+
   private final NodePool nodes;
   private final NodePool cells;
   private final NodePool swaps;
   private final NodePool relocations;
   private final long sentinel;
+  private final AbandonedRelocations abandoned = new AbandonedRelocations();
   private final InternalSearch search;
 
   /** Creates an empty map with room for {@code capacity} entries, from 1 to 2<sup>30</sup>. */
   protected InternalTree(Reclaimer reclaimer, long capacity) {
     super(InternalNode.CELL_SLOT + 1, 1);
     Capacity.check(NAME, capacity);
-    nodes = reclaimer.pool(NAME + " nodes", InternalNode.SIZE, capacity).build();
-    cells = newScratchPool(reclaimer, NAME + " cells", InternalNode.CELL_SIZE, capacity);
-    swaps = ChildSwap.newPool(reclaimer, NAME, capacity);
-    relocations = Relocation.newPool(reclaimer, NAME, capacity);
-    sentinel = TreeNode.newSentinel(nodes);
-    search = new InternalSearch(sentinel, nodes, cells, swaps);
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(reclaimer.pool(NAME + " nodes", InternalNode.SIZE, capacity));
+      cells = family.add(scratchPool(reclaimer, NAME + " cells", InternalNode.CELL_SIZE, capacity));
+      swaps = family.add(ChildSwap.pool(reclaimer, NAME, capacity));
+      relocations =
+          family.add(scratchPool(reclaimer, NAME + " relocations", Relocation.SIZE, capacity));
+      sentinel = TreeNode.newSentinel(nodes);
+      search = new InternalSearch(sentinel, nodes, cells, swaps, abandoned);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
   }
 
   @Override
@@ -68,7 +83,7 @@ public abstract class InternalTree extends SearchTree {
   @Override
   protected boolean lookup(Guard guard, long key, Found found) {
     InternalPosition at = guard.local(InternalPosition.TARGET);
-    while (search.find(guard, key, false, at)) {
+    while (search.findOrRuleOut(guard, key, false, at)) {
       long node = at.node;
       long op = OpWord.isIdle(at.op) ? at.op : guard.protect(ChildSwap.DESCRIPTOR_SLOT, node + OP);
       if (Relocation.isNamedBy(op)) {
@@ -106,7 +121,7 @@ public abstract class InternalTree extends SearchTree {
   private @Nullable Outcome tryUpdate(
       Guard guard, Update update, long key, long expected, long value) {
     InternalPosition at = guard.local(InternalPosition.TARGET);
-    if (!search.find(guard, key, true, at)) {
+    if (!search.findOrRuleOut(guard, key, true, at)) {
       if (!update.inserts()) {
         return Outcome.UNCHANGED;
       }
@@ -144,40 +159,50 @@ public abstract class InternalTree extends SearchTree {
       return false;
     }
     long node = guard.allocate(nodes);
-    boolean inserted = false;
+    long swap = Ref.NULL;
     try {
-      InternalNode.init(node, at.key, value);
-      long swap = guard.allocate(swaps);
-      ChildSwap.init(swap, at.link, at.op, at.node, node);
-      inserted = ChildSwap.run(guard, swaps, at.parent, swap);
+      swap = guard.allocate(swaps);
     } finally {
-      if (!inserted) {
+      if (swap == Ref.NULL) {
         guard.discard(nodes, node);
       }
     }
-    return inserted;
+    InternalNode.init(node, at.key, value);
+    ChildSwap.init(swap, at.link, at.op, at.node, node);
+    if (ChildSwap.run(guard, swaps, at.parent, swap)) {
+      return true;
+    }
+    guard.discard(nodes, node);
+    return false;
   }
 
   private boolean replaceValue(Guard guard, InternalPosition at, long value) {
-    long cell = guard.allocate(cells);
+    long relocation = newRelocation(guard, at, at.key, value, /* fromReserve= */ false);
+    if (!Relocation.claimDestination(relocation)) {
+      Relocation.discard(guard, relocations, cells, relocation);
+      return false;
+    }
+    Relocation.finishDestination(guard, relocation);
+    Relocation.retire(guard, relocations, cells, relocation);
+    return true;
+  }
+
+  /** Returns a fresh, protected descriptor that would give the destination this entry. */
+  private long newRelocation(
+      Guard guard, InternalPosition destination, long key, long value, boolean fromReserve) {
+    long cell = fromReserve ? guard.allocateFromReserve(cells) : guard.allocate(cells);
     long relocation = Ref.NULL;
-    boolean claimed = false;
     try {
-      relocation = guard.allocate(relocations);
-      Relocation.init(relocation, cell, at, at.key, value);
-      guard.hold(ChildSwap.DESCRIPTOR_SLOT, relocation);
-      claimed = Relocation.claimDestination(relocation);
+      relocation =
+          fromReserve ? guard.allocateFromReserve(relocations) : guard.allocate(relocations);
     } finally {
-      if (!claimed) {
-        discardIfAny(guard, relocations, relocation);
+      if (relocation == Ref.NULL) {
         guard.discard(cells, cell);
       }
     }
-    if (claimed) {
-      Relocation.finishDestination(guard, relocation);
-      Relocation.retire(guard, relocations, cells, relocation);
-    }
-    return claimed;
+    Relocation.init(relocation, cell, destination, key, value);
+    guard.hold(ChildSwap.DESCRIPTOR_SLOT, relocation);
+    return relocation;
   }
 
   private boolean remove(Guard guard, InternalPosition at) {
@@ -187,7 +212,8 @@ public abstract class InternalTree extends SearchTree {
     if (relocates && !findSuccessor(guard, at, leaving)) {
       return false;
     }
-    // Taken first, because the removal cannot be undone if the pool turns out to be exhausted.
+    // The swap that will unlink the node is allocated first, while the removal can still fail for
+    // want of room. It stays private until unlinkMarked, so the finally block may discard it.
     long swap = guard.allocateFromReserve(swaps);
     boolean removed = false;
     try {
@@ -214,24 +240,25 @@ public abstract class InternalTree extends SearchTree {
 
   /** Moves the source's entry over the destination's, and leaves the source marked. */
   private boolean relocate(Guard guard, InternalPosition source, InternalPosition destination) {
-    long cell = guard.allocateFromReserve(cells);
-    long relocation = Ref.NULL;
-    boolean claimed = false;
+    long relocation =
+        newRelocation(guard, destination, source.key, source.value, /* fromReserve= */ true);
+    boolean claimed;
+    boolean threw = true;
     try {
-      relocation = guard.allocateFromReserve(relocations);
-      Relocation.init(relocation, cell, destination, source.key, source.value);
-      guard.hold(ChildSwap.DESCRIPTOR_SLOT, relocation);
-      claimed = Relocation.claimSource(relocation, source.node, source.op);
+      claimed = Relocation.claimSource(relocation, source.node, source.op, abandoned);
+      if (claimed) {
+        Relocation.decide(guard, relocation);
+      }
+      threw = false;
     } finally {
-      if (!claimed) {
-        discardIfAny(guard, relocations, relocation);
-        guard.discard(cells, cell);
+      if (threw) {
+        abandoned.latest = relocation;
       }
     }
     if (!claimed) {
+      Relocation.discard(guard, relocations, cells, relocation);
       return false;
     }
-    Relocation.decide(guard, relocation);
     Relocation.finishSource(guard, relocation, source.node);
     boolean moved = Relocation.isMoved(relocation);
     Relocation.retire(guard, relocations, cells, relocation);
@@ -241,12 +268,12 @@ public abstract class InternalTree extends SearchTree {
   /** Sees to it that a marked node leaves the tree, so that none is left when all is quiet. */
   private void unlinkMarked(Guard guard, InternalPosition at, long swap) {
     long key = at.key;
-    boolean gone = search.unlink(guard, at.parent, at.link, at.node, swap);
     try {
+      boolean gone = search.unlink(guard, at.parent, at.link, at.node, swap);
       while (!gone) {
         gone = search.descendPast(guard, sentinel, key, at);
       }
-    } catch (PoolExhaustedException ignored) {
+    } catch (PoolExhaustedException | OutOfMemoryError ignored) {
       // The removal has taken effect. The next update to meet the node unlinks it.
     }
   }
@@ -287,6 +314,7 @@ public abstract class InternalTree extends SearchTree {
     links.accept(TreeNode.left(node));
     links.accept(TreeNode.right(node));
     long op = TreeNode.op(node);
+    // A node that is still claimed was left so by an error. Its cell, if it has one, is leaked.
     if (OpWord.isNull(op) && InternalNode.hasCell(op)) {
       cells.free(Ref.address(InternalNode.valueWord(node)));
     }

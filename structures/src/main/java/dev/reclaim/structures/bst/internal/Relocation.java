@@ -3,11 +3,10 @@ package dev.reclaim.structures.bst.internal;
 import dev.reclaim.Guard;
 import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
-import dev.reclaim.Reclaimer;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.bst.shared.AbandonedRelocations;
 import dev.reclaim.structures.bst.shared.ChildSwap;
 import dev.reclaim.structures.bst.shared.OpWord;
-import dev.reclaim.structures.bst.shared.SearchTree;
 import dev.reclaim.structures.bst.shared.TreeNode;
 
 /**
@@ -37,7 +36,8 @@ final class Relocation {
   private static final int NEW_KEY = 48;
   private static final int NEW_WORD = 56;
   private static final int NEW_VALUE = 64;
-  private static final int SIZE = 72;
+  private static final int LATEST_ABANDONED = 72;
+  static final int SIZE = 80;
 
   private static final long UNDECIDED = 0;
   private static final long COMMITTED = 1;
@@ -45,10 +45,6 @@ final class Relocation {
   private static final long FAILED = 3;
 
   private Relocation() {}
-
-  static NodePool newPool(Reclaimer reclaimer, String tree, long entries) {
-    return SearchTree.newScratchPool(reclaimer, tree + " relocations", SIZE, entries);
-  }
 
   /** Tells whether an operation word names a relocation. */
   static boolean isNamedBy(long op) {
@@ -94,7 +90,9 @@ final class Relocation {
   }
 
   /** Publishes a fresh descriptor as a relocation from {@code source}, if that has this stamp. */
-  static boolean claimSource(long relocation, long source, long stamp) {
+  static boolean claimSource(
+      long relocation, long source, long stamp, AbandonedRelocations abandoned) {
+    Memory.setPlain(relocation + LATEST_ABANDONED, abandoned.latest);
     Memory.setPlain(relocation + SOURCE_STAMP, stamp);
     return TreeNode.casOp(source, stamp, word(relocation));
   }
@@ -107,6 +105,26 @@ final class Relocation {
   /** Takes a relocation to MOVED or FAILED. The destination must be protected. */
   static void decide(Guard guard, long relocation) {
     claimDestination(relocation);
+    finishOrFail(guard, relocation);
+  }
+
+  /** Tells whether some owner has thrown since this relocation claimed its source. */
+  static boolean mayBeAbandoned(long relocation, AbandonedRelocations abandoned) {
+    return Memory.getPlain(relocation + LATEST_ABANDONED) != abandoned.latest;
+  }
+
+  /**
+   * Fails a relocation, unless it has claimed its destination: then finishes it there. The node at
+   * the destination's address must be protected, but may be a newer one.
+   */
+  static void cancel(Guard guard, long relocation) {
+    // Advancing the stamp makes a late helper's claim fail, and does no harm to any idle node.
+    long stamp = destinationStamp(relocation);
+    TreeNode.casOp(destination(relocation), stamp, OpWord.next(stamp));
+    finishOrFail(guard, relocation);
+  }
+
+  private static void finishOrFail(Guard guard, long relocation) {
     if (!finishDestination(guard, relocation)) {
       fail(relocation);
     }
@@ -156,6 +174,12 @@ final class Relocation {
     long stamp = Memory.getPlain(relocation + SOURCE_STAMP);
     long outcome = isMoved(relocation) ? OpWord.marked(stamp) : OpWord.next(stamp);
     TreeNode.casOp(source, word(relocation), outcome);
+  }
+
+  /** Frees a descriptor that was never published, and its cell. */
+  static void discard(Guard guard, NodePool relocations, NodePool cells, long relocation) {
+    guard.discard(cells, Ref.address(Memory.getPlain(relocation + NEW_WORD)));
+    guard.discard(relocations, relocation);
   }
 
   /** Retires a relocation that has left both nodes, and the cell that it made needless. */

@@ -16,6 +16,10 @@ import dev.reclaim.Ref;
  * <p>A helper may be arbitrarily late with any of its CASes, and each then fails: the descriptor
  * and the old child are in its slots, so their addresses are not reused, and neither a stamp nor an
  * old child ever returns to its word. The thread that installed the descriptor retires it.
+ *
+ * <p>If that thread throws an error, its swap stays in the parent until another finishes it. So an
+ * operation must help a swap that could change its answer, even if it only reads. Otherwise a key
+ * could be reported absent, and then appear without any further update.
  */
 public final class ChildSwap {
   /** The slot for the descriptor in hand. */
@@ -35,8 +39,9 @@ public final class ChildSwap {
 
   private ChildSwap() {}
 
-  public static NodePool newPool(Reclaimer reclaimer, String tree, long entries) {
-    return SearchTree.newScratchPool(reclaimer, tree + " swaps", SIZE, entries);
+  /** Describes the pool of descriptors for a tree of this many entries. */
+  public static NodePool.Builder pool(Reclaimer reclaimer, String tree, long entries) {
+    return SearchTree.scratchPool(reclaimer, tree + " swaps", SIZE, entries);
   }
 
   /**
@@ -66,7 +71,8 @@ public final class ChildSwap {
    * Tries a fresh swap and disposes of its descriptor. The parent and old child must be protected.
    *
    * @return true if the link was swung, in which case the caller retires what that unlinked; if
-   *     false, no other thread has touched the new child
+   *     false, no other thread has touched the new child. If this throws, the new child may be
+   *     linked now or later, and must not be discarded
    */
   public static boolean run(Guard guard, NodePool swaps, long parent, long swap) {
     if (!claim(guard, swaps, parent, swap)) {

@@ -144,10 +144,10 @@ final class OrderedWalk {
 
   /** Finds the nearest ancestor ahead if it was forgotten; false if that takes a fresh descent. */
   private boolean recallAncestors(SearchTree tree, Guard guard) {
-    NodeView nearest = ahead.peekLast();
-    if (nearest == null) {
+    if (ahead.isEmpty()) {
       return ancestorsAhead == 0;
     }
+    NodeView nearest = ahead.getLast();
     if (nearest.rank == ancestorsAhead) {
       return true;
     }
@@ -161,11 +161,11 @@ final class OrderedWalk {
 
   /** Moves the cursor past the nearest node ahead; false if there is none within the range. */
   private boolean passNodeAhead() {
-    NodeView view = ahead.pollLast();
-    if (view == null || precedes(last, position(view))) {
+    if (ahead.isEmpty() || precedes(last, position(ahead.getLast()))) {
       finished = true;
       return false;
     }
+    NodeView view = ahead.removeLast();
     ancestorsAhead--;
     leaveBehind(view);
     finished = position(view) == last;

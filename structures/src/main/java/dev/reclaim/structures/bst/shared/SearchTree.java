@@ -7,6 +7,7 @@ import dev.reclaim.Ref;
 import dev.reclaim.structures.support.AbstractOrderedLongMap;
 import dev.reclaim.structures.support.Batch;
 import dev.reclaim.structures.support.Found;
+import dev.reclaim.structures.support.Preload;
 import java.util.function.LongConsumer;
 import org.agrona.collections.LongArrayList;
 
@@ -17,6 +18,11 @@ import org.agrona.collections.LongArrayList;
 public abstract class SearchTree extends AbstractOrderedLongMap {
   /** Room for the operations under way in a tree of any capacity, however small. */
   protected static final long SLACK = 1024;
+
+  static {
+    Preload.classes(
+        ChildSwap.class, NodeView.class, OpWord.class, OrderedWalk.class, TreeNode.class);
+  }
 
   /** Slots below this one are left to {@link #read} and {@link #help}. */
   final int firstWalkSlot;
@@ -30,13 +36,14 @@ public abstract class SearchTree extends AbstractOrderedLongMap {
   }
 
   /**
-   * Creates a pool for descriptors or the like, of which an update takes one. Its reserve has one
+   * Describes a pool for descriptors or the like, of which an update takes one. Its reserve has one
    * for every entry, so that the tree can be emptied even while a stalled reader lets nothing be
    * freed.
    */
-  public static NodePool newScratchPool(Reclaimer reclaimer, String name, int size, long entries) {
+  public static NodePool.Builder scratchPool(
+      Reclaimer reclaimer, String name, int size, long entries) {
     long room = entries + SLACK;
-    return reclaimer.pool(name, size, room).reserve(room).build();
+    return reclaimer.pool(name, size, room).reserve(room);
   }
 
   /** Declared again so that the rest of this package can call it. */

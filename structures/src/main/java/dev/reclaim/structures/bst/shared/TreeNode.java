@@ -63,6 +63,11 @@ public final class TreeNode {
     return OpWord.isMarked(op(node));
   }
 
+  /** Tells whether an unfinished operation has claimed the node. */
+  public static boolean isClaimed(long node) {
+    return !OpWord.isNull(op(node));
+  }
+
   /** Tells whether {@code child} is still in the tree, at this link of {@code parent}. */
   public static boolean stillLinks(long parent, long link, long child) {
     return Memory.getVolatile(link) == child && !isMarked(parent);

@@ -15,19 +15,21 @@ final class FreshNodes extends Padded {
     return node;
   }
 
-  /** Forgets the nodes, which are in the tree. */
-  void keep() {
+  /**
+   * Starts an attempt. Nodes of an earlier one are in a tree by now, or an error has leaked them.
+   */
+  void forget() {
     count = 0;
   }
 
-  /** Gives back the nodes, which a published descriptor has named. */
+  /** Retires the nodes of a failed swap whose descriptor was published. */
   void retire(Guard guard, NodePool pool) {
     while (count > 0) {
       guard.retire(pool, nodes[--count]);
     }
   }
 
-  /** Gives back the nodes, if any are left, which no other thread has heard of. */
+  /** Frees the nodes of a swap whose descriptor was never published. */
   void discard(Guard guard, NodePool pool) {
     while (count > 0) {
       guard.discard(pool, nodes[--count]);

@@ -46,6 +46,9 @@ final class LazySplay {
   /** The weight that this sweep's rotations set out to lift, less what they lower. */
   private double gain;
 
+  /** The entries that this sweep has weighed. */
+  private long weighed;
+
   LazySplay(SplayEditor editor, SemiSplay semiSplay, long sentinel) {
     this.editor = editor;
     this.semiSplay = semiSplay;
@@ -55,6 +58,7 @@ final class LazySplay {
   void start() {
     sweep++;
     gain = 0;
+    weighed = 0;
     active = true;
   }
 
@@ -83,7 +87,9 @@ final class LazySplay {
         path.push(RIGHT, root);
         visitFirstDue(guard, path, SplaySignals.depthLimitFor(entries));
       } else {
-        finish(SplayNode.weight(root), Math.max(1, entries));
+        // A stack overflow can leave the map's size too low, and weights that were judged by it
+        // would call for another sweep for ever.
+        finish(SplayNode.weight(root), Math.max(1, Math.max(entries, weighed)));
       }
     }
   }
@@ -116,6 +122,7 @@ final class LazySplay {
     long node = path.tip();
     long count = SplayNode.count(node);
     if (SplayNode.sweep(node) != -sweep) {
+      weighed += count == SplayNode.TOMBSTONE ? 0 : 1;
       if (count > 0 && ageingShift > 0) {
         count >>= ageingShift;
         SplayNode.setCount(node, count);

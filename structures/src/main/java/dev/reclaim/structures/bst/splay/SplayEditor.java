@@ -7,6 +7,7 @@ import static dev.reclaim.structures.bst.splay.SplayNode.opposite;
 
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
+import dev.reclaim.Ref;
 import dev.reclaim.structures.bst.shared.ChildSwap;
 import dev.reclaim.structures.bst.shared.OpWord;
 import dev.reclaim.structures.bst.shared.TreeNode;
@@ -89,11 +90,19 @@ final class SplayEditor {
     if (!path.readStamps(guard, edit.length) || (edit.removes && chooseRemoval(path) != edit)) {
       return false;
     }
+    NodePool pool = edit == Edit.ROTATE || edit == Edit.ROTATE_TWICE ? rotations : swaps;
+    long replacement;
+    long swap = Ref.NULL;
+    path.fresh.forget();
     try {
-      return swapIn(guard, path, edit, build(guard, path, edit, key, value));
+      replacement = build(guard, path, edit, key, value);
+      swap = edit.removes ? guard.allocateFromReserve(pool) : guard.allocate(pool);
     } finally {
-      path.fresh.discard(guard, nodes);
+      if (swap == Ref.NULL) {
+        path.fresh.discard(guard, nodes);
+      }
     }
+    return swapIn(guard, path, edit, replacement, pool, swap);
   }
 
   private long build(Guard guard, SplayPath path, Edit edit, long key, long value) {
@@ -181,24 +190,22 @@ final class SplayEditor {
     return path.fresh.add(guard.allocate(nodes));
   }
 
-  private boolean swapIn(Guard guard, SplayPath path, Edit edit, long replacement) {
+  private boolean swapIn(
+      Guard guard, SplayPath path, Edit edit, long replacement, NodePool pool, long swap) {
     int top = edit.length - 1;
     long parent = path.node(top + 1);
     long stamp = path.stamp(top + 1);
     long newChild = OpWord.isNull(replacement) ? OpWord.next(stamp) : replacement;
-    NodePool pool = edit == Edit.ROTATE || edit == Edit.ROTATE_TWICE ? rotations : swaps;
-    long swap = edit.removes ? guard.allocateFromReserve(pool) : guard.allocate(pool);
     ChainSwap.init(swap, parent + path.side(top), stamp, path.node(top), newChild);
     for (int up = top; up >= 0 && edit != Edit.INSERT; up--) {
       ChainSwap.append(swap, path.node(up), path.stamp(up));
     }
     if (!ChildSwap.claim(guard, pool, parent, swap)) {
+      path.fresh.discard(guard, nodes);
       return false;
     }
     boolean swung = ChainSwap.finishOwn(guard, pool, nodes, parent, swap);
-    if (swung) {
-      path.fresh.keep();
-    } else {
+    if (!swung) {
       path.fresh.retire(guard, nodes);
     }
     return swung;

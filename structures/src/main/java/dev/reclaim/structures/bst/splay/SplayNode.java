@@ -6,7 +6,7 @@ import dev.reclaim.structures.bst.shared.TreeNode;
 
 /**
  * A node of the splay tree: a {@link TreeNode} whose key and value never change, and three words
- * that guide restructuring. Those three are read and written without synchronisation. The races are
+ * that guide restructuring. Those three are read and written with opaque accesses. The races are
  * benign, since a lost write can only make the tree's shape a little worse.
  */
 final class SplayNode {
@@ -58,12 +58,12 @@ final class SplayNode {
   }
 
   static long count(long node) {
-    return Memory.getAcquire(node + COUNT);
+    return Memory.getOpaque(node + COUNT);
   }
 
   /** Sets the count of a node that is not a tombstone. */
   static void setCount(long node, long count) {
-    Memory.setRelease(node + COUNT, count);
+    Memory.setOpaque(node + COUNT, count);
   }
 
   /**
@@ -80,16 +80,16 @@ final class SplayNode {
 
   /** Returns the weight of the subtree that a link names. */
   static long weight(long link) {
-    return OpWord.isNull(link) ? 0 : Memory.getAcquire(link + WEIGHT);
+    return OpWord.isNull(link) ? 0 : Memory.getOpaque(link + WEIGHT);
   }
 
   static long sweep(long node) {
-    return Memory.getAcquire(node + SWEEP);
+    return Memory.getOpaque(node + SWEEP);
   }
 
   static void setWeight(long node, long weight, long sweep) {
-    Memory.setRelease(node + WEIGHT, weight);
-    Memory.setRelease(node + SWEEP, sweep);
+    Memory.setOpaque(node + WEIGHT, weight);
+    Memory.setOpaque(node + SWEEP, sweep);
   }
 
   /** Returns the link on one side, {@link TreeNode#LEFT} or {@link TreeNode#RIGHT}. */

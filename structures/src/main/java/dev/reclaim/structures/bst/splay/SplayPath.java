@@ -95,11 +95,15 @@ final class SplayPath extends Padded {
   }
 
   /**
-   * Like {@link #seek}, but remembers only the last two nodes, and helps only if it has to. An
-   * unlinked node keeps the links that it had in the tree, so where the scheme allows, it is passed
-   * like any other.
+   * Like {@link #seek}, but records only the last two nodes, and passes claimed nodes without
+   * helping. An unlinked node keeps the links that it had in the tree, so where the scheme allows,
+   * it is passed too.
+   *
+   * <p>It falls back on {@code seek} if either of the two nodes above the last is claimed, since
+   * that could be an update of this key.
    */
   long seekToRead(Guard guard, long sentinel, long key) {
+    long grandparent = sentinel;
     long parent = sentinel;
     long link = sentinel + RIGHT;
     for (int level = 1; ; level++) {
@@ -109,11 +113,15 @@ final class SplayPath extends Padded {
       }
       long nodeKey = OpWord.isNull(node) ? key : TreeNode.key(node);
       if (nodeKey == key) {
+        if (TreeNode.isClaimed(parent) || TreeNode.isClaimed(grandparent)) {
+          return seek(guard, sentinel, key);
+        }
         depth = level;
         places[place(level - 1) + NODE] = parent;
         places[place(level) + NODE] = node;
         return node;
       }
+      grandparent = parent;
       parent = node;
       link = node + (key < nodeKey ? LEFT : RIGHT);
     }

@@ -3,7 +3,7 @@ package dev.reclaim.structures.bst.splay;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.PoolExhaustedException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.LongSupplier;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentTerminationException;
@@ -13,6 +13,9 @@ import org.agrona.concurrent.AgentTerminationException;
  * does so a slice at a time. It sleeps while the tree is unused and no path is too long.
  */
 final class SplayRestructurer implements Agent {
+  private static final AtomicIntegerFieldUpdater<SplayRestructurer> WORKERS =
+      AtomicIntegerFieldUpdater.newUpdater(SplayRestructurer.class, "workers");
+
   private static final int LARGEST_SLICE = 256;
 
   /** The first attempt's own guard may be all that keeps it from reclaiming room. */
@@ -25,8 +28,11 @@ final class SplayRestructurer implements Agent {
   private final SplaySignals signals;
   private final LongSupplier size;
 
-  /** Guards the fields below. No thread waits for it, and no operation of the map looks at it. */
-  private final AtomicBoolean working = new AtomicBoolean();
+  /**
+   * 1 while a thread is in {@link #doWork}, which gives it the fields below. No thread waits for
+   * it, and no operation of the map reads it.
+   */
+  private volatile int workers;
 
   private final SemiSplay semiSplay;
   private final LazySplay lazySplay;
@@ -59,20 +65,22 @@ final class SplayRestructurer implements Agent {
 
   @Override
   public int doWork() {
-    if (!working.compareAndSet(false, true)) {
+    if (!WORKERS.compareAndSet(this, 0, 1)) {
       return 0;
     }
     try {
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         try (Guard guard = enter()) {
           return work(guard) ? 1 : 0;
-        } catch (PoolExhaustedException ignored) {
-          // The map is full, or a guard holds back earlier rotations. Nothing has changed.
+        } catch (PoolExhaustedException | OutOfMemoryError ignored) {
+          // The map or the heap is full, or a guard holds back earlier rotations. The rotation in
+          // hand has not been made.
         }
       }
       return 0;
     } finally {
-      working.set(false);
+      workers =
+          0; // An assignment, because a call could overflow the stack and stop the agent for good.
     }
   }
 

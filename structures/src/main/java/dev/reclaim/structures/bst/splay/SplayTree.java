@@ -12,6 +12,8 @@ import dev.reclaim.structures.bst.shared.TreeNode;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 import java.util.function.LongConsumer;
 import org.agrona.concurrent.Agent;
@@ -38,6 +40,11 @@ public abstract class SplayTree extends SearchTree implements SelfAdjustingMap {
   /** The rotations that may await reclamation in a tree of any capacity, however small. */
   private static final long LEAST_ROTATIONS = 128;
 
+  static {
+    Preload.classes(
+        ChainSwap.class, FreshNodes.class, SplayEditor.class, SplayNode.class, SplayPath.class);
+  }
+
   private final NodePool nodes;
   private final NodePool swaps;
   private final NodePool rotations;
@@ -50,24 +57,34 @@ public abstract class SplayTree extends SearchTree implements SelfAdjustingMap {
   protected SplayTree(Reclaimer reclaimer, long capacity) {
     super(ChainSwap.SLOTS, 1);
     Capacity.check(NAME, capacity);
-    // Rotations have descriptors of their own. Once those are all waiting to be reclaimed the agent
-    // stops, so that its garbage does not take the room of entries.
+    // Rotations take their descriptors from a pool of their own. When all of those await
+    // reclamation the agent stops, so its garbage cannot take the room of entries.
     long unreclaimedRotations = LEAST_ROTATIONS + capacity / 8;
-    rotations = reclaimer.pool(NAME + " rotations", ChainSwap.SIZE, unreclaimedRotations).build();
-    // Entries can fill the room that is meant for tombstones and copies too. To remove them all
-    // takes a swap for each, and a tombstone for at most half of them.
+    // There is room for the entries, as many tombstones, and the copies that rotations make.
+    // Entries may fill all of it, so the reserves are sized to remove that many: each removal takes
+    // a swap, and at most half of them take a tombstone.
     long room = 2 * capacity + ChainSwap.MAX_LENGTH * unreclaimedRotations + SLACK;
-    nodes =
-        reclaimer
-            .pool(NAME + " nodes", SplayNode.SIZE, room)
-            .reserve(room / 2)
-            .alignment(SplayNode.SIZE)
-            .build();
-    swaps = reclaimer.pool(NAME + " swaps", ChainSwap.SIZE, capacity + SLACK).reserve(room).build();
-    sentinel = TreeNode.newSentinel(nodes);
-    editor = new SplayEditor(nodes, swaps, rotations);
-    restructurer =
-        new SplayRestructurer(rotations, sentinel, editor, signals, this::countedEntries);
+    PoolFamily family = new PoolFamily();
+    try {
+      rotations =
+          family.add(reclaimer.pool(NAME + " rotations", ChainSwap.SIZE, unreclaimedRotations));
+      nodes =
+          family.add(
+              reclaimer
+                  .pool(NAME + " nodes", SplayNode.SIZE, room)
+                  .reserve(room / 2)
+                  .alignment(SplayNode.SIZE));
+      swaps =
+          family.add(
+              reclaimer.pool(NAME + " swaps", ChainSwap.SIZE, capacity + SLACK).reserve(room));
+      sentinel = TreeNode.newSentinel(nodes);
+      editor = new SplayEditor(nodes, swaps, rotations);
+      restructurer =
+          new SplayRestructurer(rotations, sentinel, editor, signals, this::countedEntries);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.reclaim.structures.bst.splitnode;
 
+import dev.reclaim.Guard;
 import dev.reclaim.Memory;
+import dev.reclaim.NodePool;
 import dev.reclaim.Ref;
 
 /**
@@ -28,6 +30,19 @@ final class SplitNode {
 
   static boolean compareAndSetWord(long node, long expected, long word) {
     return Memory.compareAndSet(node, expected, word);
+  }
+
+  /**
+   * Tries to give a node fresh contents. Retires the old ones if it does, and else discards the
+   * fresh.
+   */
+  static boolean replaceContents(Guard guard, NodePool pool, long node, long old, long fresh) {
+    if (compareAndSetWord(node, old, fresh)) {
+      guard.retire(pool, old);
+      return true;
+    }
+    guard.discard(pool, fresh);
+    return false;
   }
 
   /** Tells whether the word is just a reference to contents. */

@@ -15,6 +15,8 @@ import dev.reclaim.structures.bst.splitnode.SplitSearch.Goal;
 import dev.reclaim.structures.support.Capacity;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 import java.util.function.LongConsumer;
 
@@ -30,7 +32,7 @@ import java.util.function.LongConsumer;
  * turned right. Whoever replaces contents retires them, and whoever excises a node retires it.
  *
  * <p>Departures from the thesis: contents carry a value, a removal finds the key and its successor
- * in one descent, and lookups and scans step over marked nodes, so that they never allocate.
+ * in one descent, and lookups and scans step over marked nodes, so that they need not allocate.
  */
 public abstract class SplitNodeTree extends SearchTree {
   private static final String NAME = "split-node-bst";
@@ -45,6 +47,10 @@ public abstract class SplitNodeTree extends SearchTree {
   /** The pair of slots that an ordered walk leaves free. */
   private static final int SPARE_SLOT = 0;
 
+  static {
+    Preload.classes(SplitContents.class, SplitNode.class, SplitSearch.class);
+  }
+
   private final NodePool nodes;
   private final NodePool contentsPool;
   private final NodePool relocationPool;
@@ -55,20 +61,27 @@ public abstract class SplitNodeTree extends SearchTree {
   protected SplitNodeTree(Reclaimer reclaimer, long capacity) {
     super(SPARE_SLOT + SLOTS_PER_NODE, SLOTS_PER_NODE);
     Capacity.check(NAME, capacity);
-    nodes = reclaimer.pool(NAME + " nodes", SplitNode.SIZE, capacity).build();
-    // A removal copies contents at most twice, so the reserve lasts even if nothing can be freed.
-    contentsPool =
-        reclaimer
-            .pool(NAME + " contents", SplitContents.SIZE, capacity + SLACK)
-            .reserve(2 * capacity + SLACK)
-            .alignment(SplitContents.SIZE)
-            .build();
-    relocationPool =
-        newScratchPool(reclaimer, NAME + " relocations", SplitRelocation.SIZE, capacity);
-    relocations = new SplitRelocation(relocationPool, contentsPool);
-    sentinel = nodes.newRoot(SplitNode.SIZE);
-    try (Guard guard = enter()) {
-      SplitNode.init(sentinel, SplitContents.init(guard.allocate(contentsPool), 0, 0, NULL, NULL));
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(reclaimer.pool(NAME + " nodes", SplitNode.SIZE, capacity));
+      // A removal copies contents at most twice, so the reserve lasts even if nothing can be freed.
+      contentsPool =
+          family.add(
+              reclaimer
+                  .pool(NAME + " contents", SplitContents.SIZE, capacity + SLACK)
+                  .reserve(2 * capacity + SLACK)
+                  .alignment(SplitContents.SIZE));
+      relocationPool =
+          family.add(scratchPool(reclaimer, NAME + " relocations", SplitRelocation.SIZE, capacity));
+      relocations = new SplitRelocation(relocationPool, contentsPool);
+      sentinel = nodes.newRoot(SplitNode.SIZE);
+      try (Guard guard = nodes.enter()) {
+        SplitNode.init(
+            sentinel, SplitContents.init(guard.allocate(contentsPool), 0, 0, NULL, NULL));
+      }
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
     }
   }
 
@@ -187,38 +200,32 @@ public abstract class SplitNodeTree extends SearchTree {
   private boolean insert(Guard guard, SplitSearch at, long key, long value) {
     long node = NULL;
     long leaf = NULL;
-    boolean inserted = false;
+    long copy = NULL;
     try {
       node = guard.allocate(nodes);
       leaf = guard.allocate(contentsPool);
-      SplitNode.init(node, SplitContents.init(leaf, key, value, NULL, NULL));
-      boolean onLeft = at.last != sentinel && key < SplitContents.key(at.lastContents);
-      long copy =
-          SplitContents.withChild(guard.allocate(contentsPool), at.lastContents, onLeft, node);
-      inserted = replaceContents(guard, at.last, at.lastContents, copy);
-      return inserted;
+      copy = guard.allocate(contentsPool);
     } finally {
-      if (!inserted) {
+      if (copy == NULL) {
         discardIfAny(guard, contentsPool, leaf);
         discardIfAny(guard, nodes, node);
       }
     }
+    SplitNode.init(node, SplitContents.init(leaf, key, value, NULL, NULL));
+    boolean onLeft = at.last != sentinel && key < SplitContents.key(at.lastContents);
+    SplitContents.withChild(copy, at.lastContents, onLeft, node);
+    if (SplitNode.replaceContents(guard, contentsPool, at.last, at.lastContents, copy)) {
+      return true;
+    }
+    guard.discard(contentsPool, leaf);
+    guard.discard(nodes, node);
+    return false;
   }
 
   private boolean setValue(Guard guard, SplitSearch at, long key, long value) {
     long copy =
         SplitContents.withEntry(guard.allocate(contentsPool), at.holderContents, key, value);
-    return replaceContents(guard, at.holder, at.holderContents, copy);
-  }
-
-  /** Tries to give a node fresh contents, and disposes of whichever are left over. */
-  private boolean replaceContents(Guard guard, long node, long old, long fresh) {
-    if (SplitNode.compareAndSetWord(node, old, fresh)) {
-      guard.retire(contentsPool, old);
-      return true;
-    }
-    guard.discard(contentsPool, fresh);
-    return false;
+    return SplitNode.replaceContents(guard, contentsPool, at.holder, at.holderContents, copy);
   }
 
   private boolean mark(Guard guard, SplitSearch at) {
@@ -231,26 +238,22 @@ public abstract class SplitNodeTree extends SearchTree {
 
   /** Moves the entry of the search's last node, the holder's successor, into the holder. */
   private boolean relocate(Guard guard, SplitSearch at) {
-    long fresh = NULL;
+    long fresh = guard.allocateFromReserve(contentsPool);
     long relocation = NULL;
-    boolean published = false;
     try {
-      fresh = guard.allocateFromReserve(contentsPool);
       relocation = guard.allocateFromReserve(relocationPool);
-      long moved = at.lastContents;
-      SplitContents.withEntry(
-          fresh, at.holderContents, SplitContents.key(moved), SplitContents.value(moved));
-      SplitRelocation.init(relocation, at.last, moved, at.holderContents, fresh);
-      guard.hold(NEW_CONTENTS_SLOT, fresh);
-      guard.hold(RELOCATION_SLOT, relocation);
-      published = SplitNode.compareAndSetWord(at.last, moved, SplitNode.relocating(relocation));
     } finally {
-      if (!published) {
-        discardIfAny(guard, relocationPool, relocation);
-        discardIfAny(guard, contentsPool, fresh);
+      if (relocation == NULL) {
+        guard.discard(contentsPool, fresh);
       }
     }
-    if (!published || !relocations.complete(guard, relocation, at.holder, at.holderContents)) {
+    long moved = at.lastContents;
+    SplitContents.withEntry(
+        fresh, at.holderContents, SplitContents.key(moved), SplitContents.value(moved));
+    relocations.init(relocation, at.last, moved, at.holderContents, fresh);
+    guard.hold(NEW_CONTENTS_SLOT, fresh);
+    guard.hold(RELOCATION_SLOT, relocation);
+    if (!relocations.run(guard, relocation, at.holder)) {
       return false;
     }
     if (at.parent == at.holder) {
@@ -266,7 +269,7 @@ public abstract class SplitNodeTree extends SearchTree {
       if (!excise(guard, at.parent, at.parentContents, at.last, at.lastContents)) {
         search(guard, SplitContents.key(at.lastContents), Goal.TIDY);
       }
-    } catch (PoolExhaustedException ignored) {
+    } catch (PoolExhaustedException | OutOfMemoryError ignored) {
       // The removal has taken effect and must say so. The next update to pass excises the node.
     }
   }
@@ -276,7 +279,7 @@ public abstract class SplitNodeTree extends SearchTree {
     boolean onLeft = SplitContents.left(parentContents) == node;
     long copy = guard.allocateFromReserve(contentsPool);
     SplitContents.withChild(copy, parentContents, onLeft, child);
-    if (!replaceContents(guard, parent, parentContents, copy)) {
+    if (!SplitNode.replaceContents(guard, contentsPool, parent, parentContents, copy)) {
       return false;
     }
     guard.retire(contentsPool, contents);
@@ -342,8 +345,10 @@ public abstract class SplitNodeTree extends SearchTree {
 
   @Override
   protected void free(long node, LongConsumer links) {
-    // No operation throws while its relocation is in a word, so this names contents.
-    long contents = Ref.address(SplitNode.wordVolatile(node));
+    long word = SplitNode.wordVolatile(node);
+    long named = Ref.address(word);
+    // Only an error leaves a relocation in a word.
+    long contents = SplitNode.isRelocating(word) ? SplitRelocation.contentsOf(named, node) : named;
     links.accept(SplitContents.left(contents));
     links.accept(SplitContents.right(contents));
     contentsPool.free(contents);

@@ -10,6 +10,8 @@ import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Capacity;
+import dev.reclaim.structures.support.PoolFamily;
+import dev.reclaim.structures.support.Preload;
 import java.util.Objects;
 import java.util.function.LongFunction;
 import org.agrona.BitUtil;
@@ -22,6 +24,17 @@ import org.agrona.collections.LongLongConsumer;
 public class ChunkBasedQueue implements LongPriorityQueue {
   /** Room for the garbage and the cached nodes of a small queue. */
   private static final int SPARE_CHUNKS = 256;
+
+  static {
+    Preload.classes(
+        Backoff.class,
+        PairChunk.class,
+        PairChunkStatus.class,
+        PriorityRange.class,
+        PushTarget.class,
+        RangeIndex.class,
+        SortedPairs.class);
+  }
 
   private final NodePool chunks;
   private final NodePool ranges;
@@ -40,17 +53,26 @@ public class ChunkBasedQueue implements LongPriorityQueue {
       LongFunction<OrderedLongMap> index) {
     long count = Capacity.check("a priority queue", capacity) / shape.minEntries() + SPARE_CHUNKS;
     this.shape = shape;
-    // Pops replace each chunk once at most, by two at most. So the reserves let them empty the
-    // queue even while a stalled thread keeps all the garbage from being freed.
-    chunks =
-        reclaimer
-            .pool("priority-queue chunks", PairChunk.size(shape), count)
-            .reserve(2 * count)
-            .alignment(BitUtil.CACHE_LINE_LENGTH)
-            .build();
-    ranges =
-        reclaimer.pool("priority-queue ranges", PriorityRange.SIZE, count).reserve(count).build();
-    list = new RangeList(chunks, ranges, new RangeIndex(index.apply(count), ranges), shape);
+    OrderedLongMap indexMap = index.apply(count);
+    PoolFamily family = new PoolFamily();
+    try {
+      // Pops replace each chunk once at most, by two at most. So the reserves let them empty the
+      // queue even while a stalled thread keeps all the garbage from being freed.
+      chunks =
+          family.add(
+              reclaimer
+                  .pool("priority-queue chunks", PairChunk.size(shape), count)
+                  .reserve(2 * count)
+                  .alignment(BitUtil.CACHE_LINE_LENGTH));
+      ranges =
+          family.add(
+              reclaimer.pool("priority-queue ranges", PriorityRange.SIZE, count).reserve(count));
+      list = new RangeList(chunks, ranges, new RangeIndex(indexMap, ranges), shape);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      indexMap.close();
+      throw e;
+    }
   }
 
   @Override
@@ -88,8 +110,9 @@ public class ChunkBasedQueue implements LongPriorityQueue {
 
   private boolean deliverLeast(boolean take, LongLongConsumer sink) {
     Objects.requireNonNull(sink, "sink");
-    long priority;
-    long value;
+    long priority = 0;
+    long value = 0;
+    boolean copied = false;
     try (Guard guard = chunks.enter()) {
       long entry = findLeast(guard, take);
       if (entry == NULL) {
@@ -97,6 +120,12 @@ public class ChunkBasedQueue implements LongPriorityQueue {
       }
       priority = PairChunk.priority(entry);
       value = PairChunk.value(entry);
+      copied = true;
+    } catch (StackOverflowError overflow) {
+      // A pair that has left the queue must reach the sink, even if closing the guard overflows.
+      if (!copied) {
+        throw overflow;
+      }
     }
     sink.accept(priority, value);
     return true;

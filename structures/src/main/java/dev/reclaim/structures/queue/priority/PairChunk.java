@@ -100,8 +100,10 @@ final class PairChunk {
 
   /** Takes the run's next entry by fetch-and-add; returns null if it is used up or not open. */
   static long takeByTicket(long chunk) {
+    int runLength = runLength(chunk);
     long status = Memory.getAndAdd(chunk + STATUS, PairChunkStatus.ONE_TICKET);
-    return PairChunkStatus.isOpen(status) ? least(chunk, status) : NULL;
+    int taken = PairChunkStatus.taken(status, runLength);
+    return PairChunkStatus.isOpen(status) && taken < runLength ? runEntry(chunk, taken) : NULL;
   }
 
   /** Takes the least entry of a chunk that has one; returns null if the status has changed. */

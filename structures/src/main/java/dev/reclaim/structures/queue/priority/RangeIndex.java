@@ -110,7 +110,7 @@ final class RangeIndex {
   private boolean tryPut(long range) {
     try {
       return map.putIfAbsent(PriorityRange.low(range) + 1, range);
-    } catch (PoolExhaustedException noRoom) {
+    } catch (PoolExhaustedException | OutOfMemoryError noRoom) {
       return false;
     }
   }
@@ -118,7 +118,7 @@ final class RangeIndex {
   private boolean tryRemove(long range) {
     try {
       return map.remove(PriorityRange.low(range) + 1, range);
-    } catch (PoolExhaustedException noRoom) {
+    } catch (PoolExhaustedException | OutOfMemoryError noRoom) {
       Memory.setVolatile(untidyUpTo, Long.MAX_VALUE);
       return false;
     }

@@ -82,43 +82,49 @@ final class RangeList {
 
   /**
    * Replaces a frozen chunk by one or two that hold the pairs. Nothing changes if another thread
-   * has replaced it, or if this throws.
+   * has replaced it, or if there is no room.
    */
   boolean replace(Guard guard, long range, long frozen, SortedPairs pairs, boolean reserve) {
     int size = pairs.size();
     long high = PairChunk.high(frozen);
-    long lower = NULL;
+    boolean splits = size > runEntries;
+    long lower = allocate(guard, chunks, reserve);
     long upper = NULL;
     long upperRange = NULL;
-    boolean replaced = false;
-    try {
-      lower = allocate(guard, chunks, reserve);
-      if (size <= runEntries) {
-        PairChunk.init(lower, pairs, 0, size, high, PairChunk.next(frozen));
-      } else {
+    if (splits) {
+      try {
         upper = allocate(guard, chunks, reserve);
         upperRange = allocate(guard, ranges, reserve);
-        long median = pairs.priority(size / 2 - 1);
-        PairChunk.init(upper, pairs, size / 2, size, high, PairChunk.next(frozen));
-        PriorityRange.init(upperRange, median, upper);
-        PairChunk.init(lower, pairs, 0, size / 2, median, upperRange);
-        guard.hold(NEW_RANGE_SLOT, upperRange);
+      } finally {
+        if (upperRange == NULL) {
+          discard(guard, chunks, lower);
+          discard(guard, chunks, upper);
+        }
       }
-      replaced = Memory.compareAndSet(PriorityRange.chunkLink(range), frozen, lower);
-    } finally {
-      if (!replaced) {
-        discard(guard, chunks, lower);
-        discard(guard, chunks, upper);
-        discard(guard, ranges, upperRange);
-      }
+      long median = pairs.priority(size / 2 - 1);
+      PairChunk.init(upper, pairs, size / 2, size, high, PairChunk.next(frozen));
+      PriorityRange.init(upperRange, median, upper);
+      PairChunk.init(lower, pairs, 0, size / 2, median, upperRange);
+      guard.hold(NEW_RANGE_SLOT, upperRange);
+    } else {
+      PairChunk.init(lower, pairs, 0, size, high, PairChunk.next(frozen));
     }
-    if (replaced) {
+    if (!Memory.compareAndSet(PriorityRange.chunkLink(range), frozen, lower)) {
+      discard(guard, chunks, lower);
+      discard(guard, chunks, upper);
+      discard(guard, ranges, upperRange);
+      return false;
+    }
+    try {
       guard.retire(chunks, frozen);
-      if (upperRange != NULL) {
+      if (splits) {
         indexSplit(guard, range, upperRange, high);
       }
+    } catch (StackOverflowError ignored) {
+      // The caller's push or pop has taken effect, and a pop must still deliver its pair. The cost
+      // is a leaked node or a missing hint.
     }
-    return replaced;
+    return true;
   }
 
   /** Drops the first range, whose chunk is frozen, empty and not the last. */

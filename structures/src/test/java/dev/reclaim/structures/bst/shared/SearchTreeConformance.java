@@ -36,6 +36,11 @@ public abstract class SearchTreeConformance extends OrderedMapConformance {
     assertEquals(map.size(), TreeShape.of(map).entries(), "entries in the tree");
   }
 
+  @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
+
   public Subject<LongMap> smallSubject(Scheme scheme) {
     return subject(scheme, 256);
   }

@@ -17,6 +17,7 @@ import java.util.stream.LongStream;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.AgentTerminationException;
+import org.agrona.concurrent.CompositeAgent;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -104,6 +105,21 @@ class SplayRestructurerTest {
     assertEquals(List.of(), failures);
     assertTrue(runner.isClosed());
     assertEquals(0, reclaimer.stats().bytesMapped());
+  }
+
+  @Test
+  void theSharedFormLeavesItsNeighboursRunningWhenItsMapCloses() throws Exception {
+    SplayTree neighbour = new SplayBstMap(reclaimer, KEYS);
+    Agent both = new CompositeAgent(tree.sharedRestructurer(), neighbour.sharedRestructurer());
+    putChain();
+    assertTrue(both.doWork() > 0);
+    tree.close();
+    LongStream.range(0, KEYS).forEach(key -> neighbour.put(key, key));
+    while (both.doWork() > 0) {
+      assertEquals(0, reclaimer.stats().openGuards());
+    }
+    assertTrue(TreeShape.of(neighbour).height() <= SplaySignals.depthLimitFor(KEYS));
+    assertThrows(IllegalStateException.class, tree::sharedRestructurer);
   }
 
   @Test

@@ -40,6 +40,11 @@ class ChunkPriorityQueueTest extends PriorityQueueConformance {
   }
 
   @Override
+  protected boolean survivesErrors() {
+    return true;
+  }
+
+  @Override
   protected int raceDepth() {
     return 8;
   }

@@ -126,8 +126,9 @@ final class ListCursor extends Padded {
     }
     if (ListNode.compareAndSetNext(previous, current, Ref.address(next))) {
       guard.retire(nodes, current);
-      // Or a long run of unlinks would all bear the time of one anchor, and be kept for a stall
-      // that was recovered from in the meantime.
+      // A retired node is dated by the retiring guard's last anchor. Without a new anchor, a long
+      // run of unlinks would all get an old date, and be kept for a stalled thread that cannot
+      // reach them.
       dropAnchor(guard, nodes);
     }
     return true;

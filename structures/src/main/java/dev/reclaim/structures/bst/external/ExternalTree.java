@@ -321,7 +321,7 @@ public abstract class ExternalTree extends SearchTree {
     return OpWord.isIdle(view.stamp) && unchanged(view);
   }
 
-  /** A leaf needs no check: its gaps were empty when its parent was confirmed, like its view. */
+  /** A leaf never changes and has no children, so confirming it through its parent was enough. */
   @Override
   protected boolean unchanged(NodeView view) {
     return ExternalLeaf.isLeaf(view.node) || TreeNode.op(view.node) == view.stamp;

@@ -17,8 +17,8 @@ import dev.reclaim.structures.bst.shared.TreeNode;
  * The descents of the internal tree, and the helping that they do on the way.
  *
  * <p>A node is unlinked only after it is marked, and only from an unmarked parent. So a child of an
- * unmarked node is in the tree, and a run of marked nodes is for as long as its first one is.
- * Descents pass over claimed nodes without looking at the descriptor.
+ * unmarked node is in the tree. A run of marked nodes stays in the tree as long as its first node
+ * does. Descents pass over claimed nodes without looking at the descriptor.
  */
 final class InternalSearch {
   /**
@@ -108,8 +108,8 @@ final class InternalSearch {
       if (nodeKey == key) {
         break;
       }
-      // One choice and three masks. The JIT may compile three choices to a jump, which would be
-      // mispredicted at every other node.
+      // One comparison makes a mask, which selects the link, the last right turn and the slot. The
+      // JIT may compile three conditionals to a jump, which is mispredicted at every other node.
       long ifRight = key > nodeKey ? -1L : 0L;
       parent = node;
       link = node + LEFT + (ifRight & (RIGHT - LEFT));

@@ -23,8 +23,9 @@ import dev.reclaim.structures.bst.shared.TreeNode;
  *   UNDECIDED -> FAILED                 the source is then let go
  * </pre>
  *
- * <p>MOVED is set before the destination is let go. So the source stops speaking for the key before
- * any update can change it at its new place. The thread that made the descriptor retires it.
+ * <p>MOVED is set before the destination is let go. So lookups stop taking the entry from the
+ * source before any update can change it at its new place. The thread that made the descriptor
+ * retires it.
  */
 final class Relocation {
   private static final int STATE = 0;
@@ -151,9 +152,10 @@ final class Relocation {
     if (TreeNode.op(node) != word(relocation)) {
       return false;
     }
-    // Before the key changes: a helper that cannot find the old key takes UNDECIDED for failure.
+    // This must come before the key changes. A helper that cannot find the old key fails a
+    // relocation that is still UNDECIDED.
     Memory.compareAndSet(relocation + STATE, UNDECIDED, COMMITTED);
-    // Late, these CASes fail. A node's key only grows, and its value word never comes back.
+    // A late helper fails at both CASes: a key only grows, and a value word never comes back.
     Memory.compareAndSet(
         node + InternalNode.VALUE, oldWord, Memory.getPlain(relocation + NEW_WORD));
     Memory.compareAndSet(node + TreeNode.KEY, oldKey(relocation), newKey(relocation));

@@ -24,7 +24,7 @@ final class LazySplay {
   /** Counts are halved until their mean is below this, so that old accesses fade. */
   private static final long MEAN_COUNT_LIMIT = 16;
 
-  /** A sweep costs a few searches an entry, so this many operations an entry pay for one. */
+  /** The fewest operations per entry between sweeps. A sweep costs a few searches per entry. */
   private static final long SHORTEST_INTERVAL = 8;
 
   private static final long LONGEST_INTERVAL = 64;
@@ -71,7 +71,7 @@ final class LazySplay {
     return baseTooLight;
   }
 
-  /** Returns the operations an entry to wait for. It grows while sweeps gain little. */
+  /** Returns the operations per entry before the next sweep. It grows while sweeps gain little. */
   long interval() {
     return interval;
   }

@@ -12,9 +12,9 @@ import dev.reclaim.structures.bst.shared.TreeNode;
 import dev.reclaim.structures.support.Padded;
 
 /**
- * A guard's way down a splay tree. It protects the last four nodes, which is as many as one {@link
- * ChainSwap} involves. They are named by how far {@code up} they are from the tip, and the tip may
- * be an empty link.
+ * The path of a descent through a splay tree, one for each guard. It protects the last four nodes,
+ * which is as many as one {@link ChainSwap} involves. They are named by how far {@code up} they are
+ * from the tip, and the tip may be an empty link.
  */
 final class SplayPath extends Padded {
   /** Stands for a child whose parent may have left the tree. The path must be started again. */

@@ -32,6 +32,7 @@ final class SplayRestructurer implements Agent {
    * 1 while a thread is in {@link #doWork}, which gives it the fields below. No thread waits for
    * it, and no operation of the map reads it.
    */
+  @SuppressWarnings("UnusedVariable") // Read through WORKERS.
   private volatile int workers;
 
   private final SemiSplay semiSplay;

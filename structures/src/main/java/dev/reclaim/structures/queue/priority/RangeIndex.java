@@ -15,16 +15,19 @@ import org.agrona.collections.LongLongConsumer;
  * Finds a range at which a push can join the list. It maps the least priority that a range takes to
  * the range's address.
  *
- * <p>The index gives hints only. It may lack a range, or keep one that is of no more use, and the
- * pushes that notice put that right. So an update for which the map has no room is just left out.
- * An entry owns its range, which is therefore not retired before the entry has been removed. No
- * push may ever come across an entry whose removal was left out, so that starts a {@link #tidy}.
+ * <p>The index gives hints only. It may lack a range, or still have one that has left the list, and
+ * a push that notices either corrects it. So if the map has no room for an update, the update is
+ * skipped.
+ *
+ * <p>A range is not retired while an entry of the index names it. A skipped removal would therefore
+ * leak the range, unless some push happened to find that entry. To prevent the leak, a skipped
+ * removal starts a pass over the whole index, which later pushes carry out in {@link #tidy}.
  */
 final class RangeIndex {
   private static final GuardLocal<Floor> FLOOR = new GuardLocal<>(Floor::new);
 
-  /** No range's low is below this priority, so a pass over the index ends here. */
-  private static final long TIDY = Long.MIN_VALUE;
+  /** The position when no pass is under way. No range's low is below it, so each pass ends here. */
+  private static final long NO_PASS = Long.MIN_VALUE;
 
   private final OrderedLongMap map;
   private final NodePool ranges;
@@ -32,15 +35,15 @@ final class RangeIndex {
   /** The address of a counter that goes up between an entry's removal and its range's release. */
   private final long removals;
 
-  /** The address of the priority from which {@link #tidy} goes on downwards. */
-  private final long untidyUpTo;
+  /** The address of the priority that the pass has reached, on its way down. */
+  private final long passPosition;
 
   RangeIndex(OrderedLongMap map, NodePool ranges) {
     this.map = map;
     this.ranges = ranges;
     this.removals = ranges.newRoot(Long.BYTES);
-    this.untidyUpTo = ranges.newRoot(Long.BYTES);
-    Memory.setVolatile(untidyUpTo, TIDY);
+    this.passPosition = ranges.newRoot(Long.BYTES);
+    Memory.setVolatile(passPosition, NO_PASS);
   }
 
   /** Protects and returns the last indexed range whose low is below the priority, or null. */
@@ -52,15 +55,16 @@ final class RangeIndex {
         return NULL;
       }
       guard.hold(slot, floor.range);
-      // Pairs with the count in remove(). The entry was there after the first read, so its removal
-      // is counted later. If that is not by now, the range is retired after the hold, if at all.
+      // Pairs with the increment in remove(). The map had the entry after our first read, so the
+      // increment for its removal comes after that read. If the counter is unchanged, it also comes
+      // after our hold, and so does the retire that follows it.
       if (Memory.getVolatile(removals) == removalsBefore) {
         return floor.range;
       }
     }
   }
 
-  /** Adds a protected range that takes some priority, unless it or its key is there already. */
+  /** Adds a protected range that can take a push, unless the index has it or its key already. */
   void add(Guard guard, long range) {
     if (!PriorityRange.tryShareWithIndex(range)) {
       return;
@@ -68,7 +72,7 @@ final class RangeIndex {
     if (!tryPut(range)) {
       PriorityRange.release(guard, ranges, range, PriorityRange.INDEX);
     } else if (PriorityRange.isGone(PriorityRange.chunk(range))) {
-      remove(guard, range); // The thread that unlinked it may have looked before the put.
+      remove(guard, range); // The thread that unlinked it may have tried that before our put.
     }
   }
 
@@ -80,14 +84,17 @@ final class RangeIndex {
     }
   }
 
-  /** If a pass over the index is under way, examines one entry and removes it if it is gone. */
+  /**
+   * If a pass over the index is under way, examines one entry, and removes it if its range has left
+   * the list.
+   */
   void tidy(Guard guard, int slot) {
-    long from = Memory.getVolatile(untidyUpTo);
-    if (from == TIDY) {
+    long from = Memory.getVolatile(passPosition);
+    if (from == NO_PASS) {
       return;
     }
     long range = find(guard, slot, from);
-    Memory.compareAndSet(untidyUpTo, from, range == NULL ? TIDY : PriorityRange.low(range));
+    Memory.compareAndSet(passPosition, from, range == NULL ? NO_PASS : PriorityRange.low(range));
     if (range != NULL && PriorityRange.isGone(PriorityRange.chunk(range))) {
       remove(guard, range);
     }
@@ -119,7 +126,7 @@ final class RangeIndex {
     try {
       return map.remove(PriorityRange.low(range) + 1, range);
     } catch (PoolExhaustedException | OutOfMemoryError noRoom) {
-      Memory.setVolatile(untidyUpTo, Long.MAX_VALUE);
+      Memory.setVolatile(passPosition, Long.MAX_VALUE);
       return false;
     }
   }

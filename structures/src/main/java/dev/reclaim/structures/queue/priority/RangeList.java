@@ -152,7 +152,10 @@ final class RangeList {
     }
   }
 
-  /** Keeps in the index the halves that take some priority from their keys on, and no others. */
+  /**
+   * Updates the index after a split. A half whose two bounds are equal takes no pushes, so it gets
+   * no entry.
+   */
   private void indexSplit(Guard guard, long lower, long upper, long high) {
     if (PriorityRange.low(lower) >= PriorityRange.low(upper)) {
       index.remove(guard, lower);
@@ -169,7 +172,10 @@ final class RangeList {
     }
   }
 
-  /** Returns a range from the index, passing over those that take no priority from their key on. */
+  /**
+   * Returns a range from the index at which to start a walk, or null. It removes the entries of
+   * ranges that are gone or take no pushes.
+   */
   private long findHint(Guard guard, long priority) {
     long range = index.find(guard, WALK_SLOT, priority);
     while (range != NULL) {
@@ -183,7 +189,10 @@ final class RangeList {
     return NULL;
   }
 
-  /** Walks on to the priority's range, and indexes those it reaches; false if it meets one gone. */
+  /**
+   * Walks on to the range that takes the priority, and indexes the ranges on the way. Returns false
+   * if it meets a range that is gone.
+   */
   private boolean walk(Guard guard, long start, long priority, PushTarget target) {
     long range = start;
     int freeSlot = OTHER_WALK_SLOT;
@@ -196,8 +205,8 @@ final class RangeList {
         return true;
       }
       long next = guard.protect(freeSlot, PairChunk.nextLink(chunk));
-      if (PriorityRange.chunk(range)
-          == chunk) { // The range is not gone, so the next is not retired.
+      // If the range still has this chunk, it is in the list, and so the next is not retired.
+      if (PriorityRange.chunk(range) == chunk) {
         range = next;
         freeSlot = freeSlot == WALK_SLOT ? OTHER_WALK_SLOT : WALK_SLOT;
       }

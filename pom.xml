@@ -17,6 +17,8 @@
     <module>reclaim-anchor</module>
     <module>reclaim-testkit</module>
     <module>structures</module>
+    <module>reclaim-micrometer</module>
+    <module>reclaim-bom</module>
     <module>integration-tests</module>
     <module>examples</module>
     <module>stress</module>

@@ -7,7 +7,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the meters of one scrape share a snapshot. Taking one visits every pool and guard, and figures from different snapshots need not add up.
+ * Lets the meters of one scrape share a snapshot. Taking one visits every pool and guard, and
+ * figures from different snapshots need not add up.
  */
 final class RecentStats {
   private static final long LIFETIME_NANOS = TimeUnit.MILLISECONDS.toNanos(100);

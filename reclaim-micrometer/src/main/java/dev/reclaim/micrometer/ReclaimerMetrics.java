@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * new ReclaimerMetrics(reclaimer, "orders").bindTo(registry);
  * }</pre>
  *
- * <p>The meters are read when the registry asks, and cost the reclaimer's operations nothing. Reads within a tenth of a second share one snapshot. The registry does not keep the reclaimer reachable. This class is thread-safe.
+ * <p>The meters are read when the registry asks, and cost the reclaimer's operations nothing. Reads
+ * within a tenth of a second share one snapshot. The registry does not keep the reclaimer
+ * reachable. This class is thread-safe.
  */
 public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
   private final Reclaimer reclaimer;
@@ -51,7 +53,8 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
   /**
    * Registers the meters. A second call with the same registry does nothing.
    *
-   * @throws IllegalArgumentException if another binder's meters have the same tags there, in which case the registry would go on reporting that binder's reclaimer
+   * @throws IllegalArgumentException if another binder's meters have the same tags there, in which
+   *     case the registry would go on reporting that binder's reclaimer
    */
   @Override
   public synchronized void bindTo(MeterRegistry registry) {
@@ -60,7 +63,9 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
     }
     if (registry.find("reclaim.nodes.pending").tags(tags).meter() != null) {
       throw new IllegalArgumentException(
-          "The registry already has a reclaimer's meters with the tags " + tags + ": choose another name, or close the earlier ReclaimerMetrics");
+          "The registry already has a reclaimer's meters with the tags "
+              + tags
+              + ": choose another name, or close the earlier ReclaimerMetrics");
     }
     Binding to = new Binding(registry);
     bindings.add(to);
@@ -77,7 +82,10 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
     to.gauge("pools.open", "Pools not yet released", stats -> stats.pools().size());
     to.gauge("pools.fullest", "Share in use of the fullest pool", ReclaimerMetrics::fullest);
     for (String figure : reclaimer.stats().counters().keySet()) {
-      to.gauge("scheme." + figure.replace('-', '.'), "A figure of the scheme's own", stats -> stats.counters().getOrDefault(figure, 0L));
+      to.gauge(
+          "scheme." + figure.replace('-', '.'),
+          "A figure of the scheme's own",
+          stats -> stats.counters().getOrDefault(figure, 0L));
     }
   }
 
@@ -89,7 +97,10 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
   }
 
   private static double fullest(Stats stats) {
-    return stats.pools().stream().mapToDouble(pool -> (double) pool.inUse() / pool.capacity()).max().orElse(0);
+    return stats.pools().stream()
+        .mapToDouble(pool -> (double) pool.inUse() / pool.capacity())
+        .max()
+        .orElse(0);
   }
 
   /** The meters in one registry. */
@@ -104,7 +115,11 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
     }
 
     void counter(String name, String description, ToDoubleFunction<Stats> figure) {
-      meters.add(FunctionCounter.builder("reclaim." + name, reclaimer, reader(recent, figure)).description(description).tags(tags).register(registry));
+      meters.add(
+          FunctionCounter.builder("reclaim." + name, reclaimer, reader(recent, figure))
+              .description(description)
+              .tags(tags)
+              .register(registry));
     }
 
     void gauge(String name, String description, ToDoubleFunction<Stats> figure) {
@@ -115,13 +130,20 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
       addGauge(name, BaseUnits.BYTES, description, figure);
     }
 
-    private void addGauge(String name, @Nullable String unit, String description, ToDoubleFunction<Stats> figure) {
-      meters.add(Gauge.builder("reclaim." + name, reclaimer, reader(recent, figure)).baseUnit(unit).description(description).tags(tags).register(registry));
+    private void addGauge(
+        String name, @Nullable String unit, String description, ToDoubleFunction<Stats> figure) {
+      meters.add(
+          Gauge.builder("reclaim." + name, reclaimer, reader(recent, figure))
+              .baseUnit(unit)
+              .description(description)
+              .tags(tags)
+              .register(registry));
     }
   }
 
   /** Static, because a meter holds its function strongly and its reclaimer only weakly. */
-  private static ToDoubleFunction<Reclaimer> reader(RecentStats recent, ToDoubleFunction<Stats> figure) {
+  private static ToDoubleFunction<Reclaimer> reader(
+      RecentStats recent, ToDoubleFunction<Stats> figure) {
     return reclaimer -> figure.applyAsDouble(recent.of(reclaimer));
   }
 }

@@ -77,8 +77,8 @@ public abstract class ExternalTree extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return leaves.enter();
+  protected NodePool pool() {
+    return leaves;
   }
 
   @Override

@@ -76,8 +76,8 @@ public abstract class InternalTree extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

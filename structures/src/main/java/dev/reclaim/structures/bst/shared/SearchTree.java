@@ -46,7 +46,6 @@ public abstract class SearchTree extends AbstractOrderedLongMap {
     return reclaimer.pool(name, size, room).reserve(room);
   }
 
-  /** Declared again so that the rest of this package can call it. */
   /** Returns the sentinel, a root whose right link holds the tree. */
   protected abstract long sentinel();
 

@@ -94,8 +94,8 @@ public abstract class SplayTree extends SearchTree implements SelfAdjustingMap {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

@@ -86,8 +86,8 @@ public abstract class SplitNodeTree extends SearchTree {
   }
 
   @Override
-  protected Guard enter() {
-    return nodes.enter();
+  protected NodePool pool() {
+    return nodes;
   }
 
   @Override

@@ -29,11 +29,14 @@ public interface Codec<T> {
    * Returns a codec for a type that converts to this one and back, such as a record to a {@link
    * #tuple}. It has this codec's bytes and order.
    */
-  default <U> Codec<U> as(Function<? super T, ? extends U> from, Function<? super U, ? extends T> to) {
+  default <U> Codec<U> as(
+      Function<? super T, ? extends U> from, Function<? super U, ? extends T> to) {
     Objects.requireNonNull(from, "from");
     Objects.requireNonNull(to, "to");
     return new FunctionCodec<>(
-        FunctionCodec.lengthOf(this), object -> encode(to.apply(object)), bytes -> from.apply(decode(bytes)));
+        FunctionCodec.lengthOf(this),
+        object -> encode(to.apply(object)),
+        bytes -> from.apply(decode(bytes)));
   }
 
   /**
@@ -73,7 +76,8 @@ public interface Codec<T> {
               long bits = flipIfNegative(sortable);
               double number = Double.longBitsToDouble(bits);
               if (Double.doubleToLongBits(number) != bits) {
-                throw new IllegalArgumentException("The bytes are a NaN that this codec never writes");
+                throw new IllegalArgumentException(
+                    "The bytes are a NaN that this codec never writes");
               }
               return number;
             },

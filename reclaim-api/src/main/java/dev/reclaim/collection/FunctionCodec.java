@@ -24,7 +24,8 @@ record FunctionCodec<T>(int length, Function<T, byte[]> encoder, Function<byte[]
   @Override
   public T decode(byte[] bytes) {
     if (length != ANY_LENGTH && bytes.length != length) {
-      throw new IllegalArgumentException("This codec reads " + length + " bytes, not " + bytes.length);
+      throw new IllegalArgumentException(
+          "This codec reads " + length + " bytes, not " + bytes.length);
     }
     return decoder.apply(bytes);
   }

@@ -61,7 +61,8 @@ final class TupleCodec implements Codec<List<?>> {
       require(tuple.size() < codecs.size(), "they go on after its last element");
       Codec<?> codec = codecs.get(tuple.size());
       int length = FunctionCodec.lengthOf(codec);
-      tuple.add(codec.decode(length == FunctionCodec.ANY_LENGTH ? readEscaped(in) : read(in, length)));
+      tuple.add(
+          codec.decode(length == FunctionCodec.ANY_LENGTH ? readEscaped(in) : read(in, length)));
     }
     return List.copyOf(tuple);
   }

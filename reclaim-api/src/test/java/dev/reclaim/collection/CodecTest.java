@@ -23,12 +23,21 @@ class CodecTest {
     0, 0, 1, 'a', 0x7f, 0x80, 0xff, 0x7ff, 0x800, 0xd7ff, 0xe000, 0xfffd, 0xffff, 0x10000, 0x10ffff
   };
   private static final double[] DOUBLES = {
-    0, Double.MIN_VALUE, Double.MIN_NORMAL, 1, Double.MAX_VALUE, Double.POSITIVE_INFINITY, Double.NaN
+    0,
+    Double.MIN_VALUE,
+    Double.MIN_NORMAL,
+    1,
+    Double.MAX_VALUE,
+    Double.POSITIVE_INFINITY,
+    Double.NaN
   };
-  private static final byte[] BYTES = {0, 0, 0, 1, 1, 2, 0x7f, -0x80, -0x3e, -0x13, -0x60, -8, -1, -1};
+  private static final byte[] BYTES = {
+    0, 0, 0, 1, 1, 2, 0x7f, -0x80, -0x3e, -0x13, -0x60, -8, -1, -1
+  };
   private static final Comparator<String> BY_CODE_POINT =
       Comparator.comparing(text -> text.codePoints().toArray(), Arrays::compare);
-  private static final Codec<List<?>> TRIPLES = Codec.tuple(Codec.strings(), Codec.ints(), Codec.strings());
+  private static final Codec<List<?>> TRIPLES =
+      Codec.tuple(Codec.strings(), Codec.ints(), Codec.strings());
 
   private record Version(String name, int number) {}
 
@@ -37,7 +46,8 @@ class CodecTest {
   @Test
   void numbersKeepTheirOrder() {
     assertKeepsOrder(Codec.longs(), Long::compare, this::anyLong);
-    assertKeepsOrder(Codec.ints(), Integer::compare, () -> (int) (anyLong() >> (32 * random.nextInt(2))));
+    assertKeepsOrder(
+        Codec.ints(), Integer::compare, () -> (int) (anyLong() >> (32 * random.nextInt(2))));
     assertKeepsOrder(Codec.doubles(), Double::compare, this::anyDouble);
     assertKeepsOrder(Codec.uuids(), UUID::compareTo, () -> new UUID(anyLong(), anyLong()));
   }
@@ -50,11 +60,16 @@ class CodecTest {
 
   @Test
   void stringsDifferFromCompareToOnlyAboveTheSurrogates() {
-    assertKeepsOrder(Codec.strings(), String::compareTo, () -> anyString().replaceAll("[\\x{e000}-\\x{ffff}]", ""));
+    assertKeepsOrder(
+        Codec.strings(),
+        String::compareTo,
+        () -> anyString().replaceAll("[\\x{e000}-\\x{ffff}]", ""));
     String emoji = Character.toString(0x1f600);
     String ligature = Character.toString(0xfb01);
     assertTrue(emoji.compareTo(ligature) < 0);
-    assertTrue(Arrays.compareUnsigned(Codec.strings().encode(emoji), Codec.strings().encode(ligature)) > 0);
+    assertTrue(
+        Arrays.compareUnsigned(Codec.strings().encode(emoji), Codec.strings().encode(ligature))
+            > 0);
   }
 
   @Test
@@ -72,7 +87,8 @@ class CodecTest {
     for (List<?> start : tuples) {
       String prefix = hex(TRIPLES, start);
       for (List<?> tuple : tuples) {
-        boolean starts = start.size() <= tuple.size() && tuple.subList(0, start.size()).equals(start);
+        boolean starts =
+            start.size() <= tuple.size() && tuple.subList(0, start.size()).equals(start);
         assertEquals(starts, hex(TRIPLES, tuple).startsWith(prefix), () -> start + " of " + tuple);
       }
     }
@@ -82,15 +98,22 @@ class CodecTest {
   void aRecordTakesTheOrderOfItsTuple() {
     assertKeepsOrder(
         Codec.tuple(Codec.strings(), Codec.ints())
-            .as(parts -> new Version((String) parts.get(0), (Integer) parts.get(1)), version -> List.of(version.name, version.number)),
+            .as(
+                parts -> new Version((String) parts.get(0), (Integer) parts.get(1)),
+                version -> List.of(version.name, version.number)),
         Comparator.comparing(Version::name, BY_CODE_POINT).thenComparing(Version::number),
         () -> new Version(anyString(), random.nextInt(5) - 2));
   }
 
   @Test
   void anyBytesAreRefusedOrWouldBeWrittenAgain() {
-    for (Codec<?> codec : List.of(Codec.strings(), Codec.ints(), Codec.doubles(), Codec.uuids(), TRIPLES)) {
-      long read = Stream.generate(() -> anyBytes(17)).limit(3_000).filter(bytes -> reads(codec, bytes)).count();
+    for (Codec<?> codec :
+        List.of(Codec.strings(), Codec.ints(), Codec.doubles(), Codec.uuids(), TRIPLES)) {
+      long read =
+          Stream.generate(() -> anyBytes(17))
+              .limit(3_000)
+              .filter(bytes -> reads(codec, bytes))
+              .count();
       assertTrue(read > 0 && read < 3_000, read + " arrays were read");
     }
     assertThrows(IllegalArgumentException.class, () -> Codec.doubles().decode(new byte[8]));
@@ -99,7 +122,8 @@ class CodecTest {
   @Test
   void whatHasNoBytesIsRefused() {
     for (String broken : List.of("a" + (char) 0xd800, (char) 0xdc00 + "a", (char) 0xd800 + "a")) {
-      Exception refusal = assertThrows(IllegalArgumentException.class, () -> Codec.strings().encode(broken));
+      Exception refusal =
+          assertThrows(IllegalArgumentException.class, () -> Codec.strings().encode(broken));
       assertTrue(refusal.getMessage().contains("unpaired surrogate"));
     }
     assertThrows(IllegalArgumentException.class, () -> TRIPLES.encode(List.of("a", 1, "b", "c")));
@@ -152,7 +176,9 @@ class CodecTest {
     if (left instanceof List<?> tuple) {
       return compareTuples(tuple, (List<?>) right);
     }
-    return left instanceof String text ? BY_CODE_POINT.compare(text, (String) right) : Integer.compare((Integer) left, (Integer) right);
+    return left instanceof String text
+        ? BY_CODE_POINT.compare(text, (String) right)
+        : Integer.compare((Integer) left, (Integer) right);
   }
 
   private static <T> String hex(Codec<T> codec, T object) {
@@ -171,11 +197,14 @@ class CodecTest {
 
   private double anyDouble() {
     double special = DOUBLES[random.nextInt(DOUBLES.length)];
-    return random.nextBoolean() ? Double.longBitsToDouble(anyLong()) : random.nextBoolean() ? special : -special;
+    return random.nextBoolean()
+        ? Double.longBitsToDouble(anyLong())
+        : random.nextBoolean() ? special : -special;
   }
 
   private String anyString() {
-    int[] points = random.ints(random.nextInt(4), 0, CODE_POINTS.length).map(i -> CODE_POINTS[i]).toArray();
+    int[] points =
+        random.ints(random.nextInt(4), 0, CODE_POINTS.length).map(i -> CODE_POINTS[i]).toArray();
     return new String(points, 0, points.length);
   }
 

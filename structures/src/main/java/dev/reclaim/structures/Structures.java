@@ -1,9 +1,12 @@
 package dev.reclaim.structures;
 
 import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.ByteMap;
+import dev.reclaim.collection.Codec;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
+import dev.reclaim.collection.OrderedByteMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.bst.ExternalBstMap;
 import dev.reclaim.structures.bst.InternalBstMap;
@@ -17,8 +20,7 @@ import dev.reclaim.structures.queue.ChunkPriorityQueue;
 import dev.reclaim.structures.queue.MichaelScottQueue;
 import dev.reclaim.structures.queue.TreiberStack;
 import dev.reclaim.structures.support.Capacity;
-import dev.reclaim.structures.view.MapView;
-import dev.reclaim.structures.view.NavigableView;
+import dev.reclaim.structures.view.Views;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 
@@ -96,19 +98,40 @@ public final class Structures {
 
   /**
    * Returns a live view of a map, which boxes and refuses nulls. Its iterators are weakly
-   * consistent and can be abandoned. Over a map that this class did not create, each copies all
-   * entries first.
+   * consistent and can be abandoned. Over an unordered map that this class did not create, each
+   * copies all entries first.
+   *
+   * <p>As in {@code ConcurrentSkipListMap}, a function may be called again if its entry changes
+   * meanwhile. A bulk removal of values or entries spares one that changed after it was judged.
    */
   public static ConcurrentMap<Long, Long> asConcurrentMap(LongMap map) {
-    return map instanceof OrderedLongMap ordered ? asNavigableMap(ordered) : new MapView(map);
+    return Views.of(map);
   }
 
   /**
-   * Returns a live view of an ordered map, which boxes and refuses nulls. Navigation and iterators
-   * are weakly consistent, as in {@link OrderedLongMap}, and iterators can be abandoned. Descending
-   * iteration searches once for each entry, and the size of a sub-map is a scan.
+   * Returns a live view of a byte map through codecs, which is otherwise like {@link
+   * #asConcurrentMap(LongMap)}. Each read decodes a new object. An update whose codec throws has
+   * changed nothing, and a key of another type may cause a {@link ClassCastException}.
+   */
+  public static <K, V> ConcurrentMap<K, V> asConcurrentMap(
+      ByteMap map, Codec<K> keys, Codec<V> values) {
+    return Views.of(map, keys, values);
+  }
+
+  /**
+   * Like {@link #asConcurrentMap(LongMap)}, for an ordered map. Navigation is weakly consistent, as
+   * in {@link OrderedLongMap}, and the size of a sub-map is a scan.
    */
   public static ConcurrentNavigableMap<Long, Long> asNavigableMap(OrderedLongMap map) {
-    return new NavigableView(map);
+    return Views.of(map);
+  }
+
+  /**
+   * Like {@link #asConcurrentMap(ByteMap, Codec, Codec)}, for an ordered map. The keys are in the
+   * order of their bytes, which the view's comparator gives too.
+   */
+  public static <K, V> ConcurrentNavigableMap<K, V> asNavigableMap(
+      OrderedByteMap map, Codec<K> keys, Codec<V> values) {
+    return Views.of(map, keys, values);
   }
 }

@@ -1,46 +1,54 @@
 package dev.reclaim.structures.view;
 
-/** An interval of keys whose ends may be open. */
-record KeyRange(long low, boolean lowInclusive, long high, boolean highInclusive) {
-  static final KeyRange ALL = new KeyRange(Long.MIN_VALUE, true, Long.MAX_VALUE, true);
+import java.util.Comparator;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-  boolean contains(long key) {
-    return (key > low || (key == low && lowInclusive))
-        && (key < high || (key == high && highInclusive));
+/** An interval of keys, which may be empty. A null end is no end. */
+record KeyRange<K>(Comparator<K> order, @Nullable End<K> low, @Nullable End<K> high) {
+  record End<K>(K key, boolean inclusive) {
+    End {
+      Objects.requireNonNull(key, "key");
+    }
   }
 
-  /** Returns the least key in the range, if the range has any. */
-  long min() {
-    return lowInclusive ? low : low + 1;
+  boolean isAll() {
+    return low == null && high == null;
   }
 
-  /** Returns the greatest key in the range, if the range has any. */
-  long max() {
-    return highInclusive ? high : high - 1;
+  boolean contains(K key) {
+    return !isBelow(key, true) && !isAbove(key, true);
   }
 
-  boolean isEmpty() {
-    return !contains(min());
+  /** Returns the part of this range above the key. */
+  KeyRange<K> above(K key, boolean inclusive) {
+    End<K> end = new End<>(key, inclusive);
+    return isBelow(key, inclusive) ? this : new KeyRange<>(order, end, high);
   }
 
-  /** Returns the part of this range above the key, which may be empty. */
-  KeyRange above(long key, boolean inclusive) {
-    return key < low
-        ? this
-        : new KeyRange(key, inclusive && (key > low || lowInclusive), high, highInclusive);
-  }
-
-  /** Returns the part of this range below the key, which may be empty. */
-  KeyRange below(long key, boolean inclusive) {
-    return key > high
-        ? this
-        : new KeyRange(low, lowInclusive, key, inclusive && (key < high || highInclusive));
+  /** Returns the part of this range below the key. */
+  KeyRange<K> below(K key, boolean inclusive) {
+    End<K> end = new End<>(key, inclusive);
+    return isAbove(key, inclusive) ? this : new KeyRange<>(order, low, end);
   }
 
   /** Refuses an end for a sub-range that would reach outside this range. */
-  void requireEnd(long key, boolean inclusive) {
-    if (inclusive ? !contains(key) : key < low || key > high) {
+  void requireEnd(K key, boolean inclusive) {
+    if (isBelow(key, inclusive) || isAbove(key, inclusive)) {
       throw new IllegalArgumentException("Key " + key + " is outside the range of this view");
     }
+  }
+
+  /** Tells whether an end at this key lies beyond the low end. */
+  private boolean isBelow(K key, boolean inclusive) {
+    return low != null && isBeyond(order.compare(low.key, key), low, inclusive);
+  }
+
+  private boolean isAbove(K key, boolean inclusive) {
+    return high != null && isBeyond(order.compare(key, high.key), high, inclusive);
+  }
+
+  private static boolean isBeyond(int outwards, End<?> end, boolean inclusive) {
+    return outwards > 0 || (outwards == 0 && inclusive && !end.inclusive);
   }
 }

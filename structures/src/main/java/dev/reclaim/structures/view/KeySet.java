@@ -1,46 +1,28 @@
 package dev.reclaim.structures.view;
 
-import java.util.AbstractSet;
-import java.util.Iterator;
-import java.util.Spliterator;
-import java.util.Spliterators;
-
-/** The keys of a view. */
-class KeySet extends AbstractSet<Long> {
-  private final MapView view;
-
-  KeySet(MapView view) {
-    this.view = view;
+/** The keys of a view. It never decodes a value. */
+class KeySet<K, V> extends Elements.Distinct<K, V, K> {
+  KeySet(MapView<K, V> view) {
+    super(view);
   }
 
   @Override
-  public Iterator<Long> iterator() {
-    return new EntryIterator<>(view, (key, value) -> key);
+  final K elementOf(StoredEntry<K, V> entry) {
+    return entry.key();
   }
 
   @Override
-  public Spliterator<Long> spliterator() {
-    return Spliterators.spliteratorUnknownSize(
-        iterator(), view.characteristics() | Spliterator.DISTINCT);
+  final boolean showsValue() {
+    return false;
   }
 
   @Override
-  public int size() {
-    return view.size();
-  }
-
-  @Override
-  public boolean isEmpty() {
-    return view.isEmpty();
-  }
-
-  @Override
-  public boolean contains(Object key) {
+  public final boolean contains(Object key) {
     return view.containsKey(key);
   }
 
   @Override
-  public boolean remove(Object key) {
-    return view.remove(key) != null;
+  public final boolean remove(Object key) {
+    return view.removeKey(key);
   }
 }

@@ -1,88 +1,138 @@
 package dev.reclaim.structures.view;
 
-import dev.reclaim.collection.LongMap;
-import dev.reclaim.structures.support.Paged;
+import static java.util.Objects.requireNonNull;
+
 import java.util.AbstractMap;
-import java.util.AbstractSet;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.ConcurrentMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link LongMap} as a {@link ConcurrentMap}. The methods that return the previous value are
- * loops over the map's conditional updates, so they are as linearizable and lock-free as those are.
+ * A {@link Store} as a {@link ConcurrentMap}.
+ *
+ * <p>An update reads the entry, works out what should take its place, and makes the change if the
+ * entry is still the same; if not, it starts again. So it is as linearizable and lock-free as the
+ * map's conditional updates, and a function or codec that throws has changed nothing.
  */
-public class MapView extends AbstractMap<Long, Long> implements ConcurrentMap<Long, Long> {
-  private final LongMap map;
+class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
+  private final Store<K, V> store;
 
-  /** Creates a view of the whole map. */
-  public MapView(LongMap map) {
-    this.map = Objects.requireNonNull(map, "map");
+  MapView(Store<K, V> store) {
+    this.store = store;
   }
 
-  /** Tells whether the key belongs to this view. */
-  boolean covers(long key) {
+  /** Tells whether the key belongs to this view, which may be part of its store. */
+  boolean covers(K key) {
     return true;
   }
 
-  /** Starts a traversal. Without a way to resume one, it copies the whole map as its one page. */
-  EntryIterator.Pages pages() {
-    if (map instanceof Paged paged) {
-      long[] position = {Paged.FIRST};
-      return sink -> (position[0] = paged.visitPage(position[0], sink)) != Paged.END;
+  boolean isOrdered() {
+    return false;
+  }
+
+  /** Starts a traversal of this view. */
+  Store.Pages<K, V> pages() {
+    return store.pages();
+  }
+
+  /**
+   * Returns the entries. {@link EntryIterator} says who needs each to be read again in its turn.
+   */
+  final Iterable<StoredEntry<K, V>> entries(boolean rereads) {
+    return () -> new EntryIterator<>(pages(), rereads, entry -> entry);
+  }
+
+  /** Returns the object as a key, or null if this view cannot hold it. */
+  private @Nullable K coveredKey(Object object) {
+    K key = store.asKey(requireNonNull(object, "key"));
+    return key != null && covers(key) ? key : null;
+  }
+
+  private void requireCovered(K key) {
+    if (!covers(requireNonNull(key, "key"))) {
+      throw new IllegalArgumentException("Key " + key + " is outside the range of this view");
     }
-    return sink -> {
-      map.forEach(sink);
-      return false;
-    };
   }
 
-  /** Never sized: a stream must not fail because the map changes while it runs. */
-  int characteristics() {
-    return Spliterator.CONCURRENT | Spliterator.NONNULL;
+  final @Nullable StoredEntry<K, V> find(Object object) {
+    K key = coveredKey(object);
+    return key == null ? null : store.find(key);
   }
 
-  @Override
-  public int size() {
-    return (int) Math.min(Integer.MAX_VALUE, map.size());
+  /** Removes a key without reading its value; returns true if it was present. */
+  final boolean removeKey(Object object) {
+    K key = coveredKey(object);
+    return key != null && store.remove(key);
   }
 
-  @Override
-  public boolean containsKey(Object key) {
-    return Objects.requireNonNull(key) instanceof Long k && covers(k) && map.containsKey(k);
-  }
+  /** The value before an update and after it. Null stands for an absent key. */
+  private record Change<V>(@Nullable V before, @Nullable V after) {}
 
-  @Override
-  public @Nullable Long get(Object key) {
-    long[] value = new long[1];
-    return Objects.requireNonNull(key) instanceof Long k
-            && covers(k)
-            && map.get(k, found -> value[0] = found)
-        ? value[0]
-        : null;
-  }
-
-  @Override
-  public @Nullable Long put(Long key, Long value) {
+  private Change<V> update(K key, UnaryOperator<@Nullable V> function) {
     while (true) {
-      Long previous = putIfAbsent(key, value);
-      if (previous == null || map.replace(key, previous, value)) {
-        return previous;
+      StoredEntry<K, V> entry = find(key);
+      V before = entry == null ? null : entry.value();
+      V after = function.apply(before);
+      boolean done;
+      if (entry == null) {
+        done = after == null || insert(key, after);
+      } else {
+        done = after == null ? entry.removeIfUnchanged() : entry.replaceIfUnchanged(after);
+      }
+      if (done) {
+        return new Change<>(before, after);
       }
     }
   }
 
-  @Override
-  public @Nullable Long putIfAbsent(Long key, Long value) {
+  private boolean insert(K key, V value) {
     requireCovered(key);
-    while (!map.putIfAbsent(key, value)) {
-      Long present = get(key);
+    return store.putIfAbsent(key, value);
+  }
+
+  @Override
+  public int size() {
+    return (int) Math.min(Integer.MAX_VALUE, store.size());
+  }
+
+  @Override
+  public final boolean containsKey(Object object) {
+    K key = coveredKey(object);
+    return key != null && store.containsKey(key);
+  }
+
+  @Override
+  public final boolean containsValue(Object value) {
+    for (StoredEntry<K, V> entry : entries(/* rereads= */ false)) {
+      if (entry.hasValue(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public final @Nullable V get(Object key) {
+    StoredEntry<K, V> entry = find(key);
+    return entry == null ? null : entry.value();
+  }
+
+  @Override
+  public final @Nullable V put(K key, V value) {
+    requireNonNull(value, "value");
+    return update(key, before -> value).before;
+  }
+
+  @Override
+  public final @Nullable V putIfAbsent(K key, V value) {
+    requireNonNull(value, "value");
+    while (!insert(key, value)) {
+      V present = get(key);
       if (present != null) {
         return present;
       }
@@ -91,109 +141,108 @@ public class MapView extends AbstractMap<Long, Long> implements ConcurrentMap<Lo
   }
 
   @Override
-  public @Nullable Long replace(Long key, Long value) {
+  public final @Nullable V replace(K key, V value) {
     requireCovered(key);
-    long replacement = value;
-    Long previous;
-    do {
-      previous = get(key);
-    } while (previous != null && !map.replace(key, previous, replacement));
-    return previous;
+    requireNonNull(value, "value");
+    return update(key, before -> before == null ? null : value).before;
   }
 
   @Override
-  public boolean replace(Long key, Long expected, Long value) {
+  public final boolean replace(K key, V expected, V value) {
     requireCovered(key);
-    return map.replace(key, expected, value);
+    requireNonNull(expected, "expected");
+    requireNonNull(value, "value");
+    StoredEntry<K, V> entry;
+    while ((entry = find(key)) != null && entry.hasValue(expected)) {
+      if (entry.replaceIfUnchanged(value)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
-  public @Nullable Long remove(Object key) {
-    Long previous;
-    do {
-      previous = get(key);
-    } while (previous != null && !remove(key, previous));
-    return previous;
+  public final @Nullable V remove(Object object) {
+    K key = coveredKey(object);
+    return key == null ? null : update(key, before -> null).before;
   }
 
   @Override
-  public boolean remove(Object key, Object expected) {
-    return Objects.requireNonNull(key) instanceof Long k
-        && expected instanceof Long value
-        && covers(k)
-        && map.remove(k, value);
+  public final boolean remove(Object key, Object expected) {
+    StoredEntry<K, V> entry;
+    while ((entry = find(key)) != null && entry.hasValue(expected)) {
+      if (entry.removeIfUnchanged()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
-  public Set<Long> keySet() {
-    return new KeySet(this);
+  public final @Nullable V compute(
+      K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
+    requireNonNull(function, "function");
+    return update(key, before -> function.apply(key, before)).after;
   }
 
   @Override
-  public Collection<Long> values() {
-    return new Values(this);
+  public final @Nullable V computeIfPresent(
+      K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
+    requireNonNull(function, "function");
+    return update(key, before -> before == null ? null : function.apply(key, before)).after;
   }
 
   @Override
-  public Set<Map.Entry<Long, Long>> entrySet() {
-    return new EntrySet();
+  public final @Nullable V merge(
+      K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+    requireNonNull(value, "value");
+    requireNonNull(function, "function");
+    return update(key, before -> before == null ? value : function.apply(before, value)).after;
   }
 
-  private void requireCovered(long key) {
-    if (!covers(key)) {
-      throw new IllegalArgumentException("Key " + key + " is outside the range of this view");
-    }
-  }
-
-  private final class EntrySet extends AbstractSet<Map.Entry<Long, Long>> {
-    @Override
-    public Iterator<Map.Entry<Long, Long>> iterator() {
-      return new EntryIterator<>(MapView.this, LiveEntry::new);
-    }
-
-    @Override
-    public Spliterator<Map.Entry<Long, Long>> spliterator() {
-      return Spliterators.spliteratorUnknownSize(
-          iterator(), characteristics() | Spliterator.DISTINCT);
-    }
-
-    @Override
-    public int size() {
-      return MapView.this.size();
-    }
-
-    @Override
-    public boolean isEmpty() {
-      return MapView.this.isEmpty();
-    }
-
-    @Override
-    public boolean contains(Object other) {
-      return other instanceof Map.Entry<?, ?> entry
-          && entry.getKey() instanceof Long key
-          && entry.getValue() instanceof Long value
-          && value.equals(get(key));
-    }
-
-    @Override
-    public boolean remove(Object other) {
-      return other instanceof Map.Entry<?, ?> entry
-          && entry.getKey() instanceof Long key
-          && MapView.this.remove(key, entry.getValue());
+  @Override
+  public final void forEach(BiConsumer<? super K, ? super V> action) {
+    requireNonNull(action, "action");
+    for (StoredEntry<K, V> entry : entries(/* rereads= */ false)) {
+      action.accept(entry.key(), entry.value());
     }
   }
 
-  /** An entry from an iterator, which writes through. */
-  @SuppressWarnings("serial")
-  private final class LiveEntry extends SimpleEntry<Long, Long> {
-    LiveEntry(long key, long value) {
-      super(key, value);
+  @Override
+  public final void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+    requireNonNull(function, "function");
+    for (StoredEntry<K, V> entry : entries(/* rereads= */ false)) {
+      computeIfPresent(entry.key(), (key, value) -> requireNonNull(function.apply(key, value)));
     }
+  }
 
-    @Override
-    public Long setValue(Long value) {
-      map.put(getKey(), value);
-      return super.setValue(value);
-    }
+  @Override
+  public final void clear() {
+    entries(/* rereads= */ false).forEach(StoredEntry::removeKey);
+  }
+
+  @Override
+  public Set<K> keySet() {
+    return new KeySet<>(this);
+  }
+
+  @Override
+  public final Collection<V> values() {
+    return new Values<>(this);
+  }
+
+  @Override
+  public final Set<Map.Entry<K, V>> entrySet() {
+    return new EntrySet<>(this);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other == this || (other instanceof Map<?, ?> map && entrySet().equals(map.entrySet()));
+  }
+
+  @Override
+  public final int hashCode() {
+    return entrySet().hashCode();
   }
 }

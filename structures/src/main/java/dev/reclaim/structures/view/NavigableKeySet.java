@@ -1,103 +1,113 @@
 package dev.reclaim.structures.view;
 
-import static dev.reclaim.structures.view.NavigableView.keyOf;
-
 import java.util.Comparator;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Spliterator;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of an ordered view. Every method is the view's. */
-final class NavigableKeySet extends KeySet implements NavigableSet<Long> {
-  private final NavigableView view;
+final class NavigableKeySet<K, V> extends KeySet<K, V> implements NavigableSet<K> {
+  private final NavigableView<K, V> map;
 
-  NavigableKeySet(NavigableView view) {
-    super(view);
-    this.view = view;
+  NavigableKeySet(NavigableView<K, V> map) {
+    super(map);
+    this.map = map;
+  }
+
+  /** A spliterator over an iterator can claim no order but the natural one. */
+  @Override
+  int characteristics() {
+    return super.characteristics() | (comparator() == null ? Spliterator.SORTED : 0);
   }
 
   @Override
-  public @Nullable Comparator<? super Long> comparator() {
-    return view.comparator();
+  public @Nullable Comparator<? super K> comparator() {
+    return map.comparator();
   }
 
   @Override
-  public Long first() {
-    return view.firstKey();
+  public K first() {
+    return map.firstKey();
   }
 
   @Override
-  public Long last() {
-    return view.lastKey();
+  public K last() {
+    return map.lastKey();
   }
 
   @Override
-  public @Nullable Long lower(Long key) {
-    return view.lowerKey(key);
+  public @Nullable K lower(K key) {
+    return map.lowerKey(key);
   }
 
   @Override
-  public @Nullable Long floor(Long key) {
-    return view.floorKey(key);
+  public @Nullable K floor(K key) {
+    return map.floorKey(key);
   }
 
   @Override
-  public @Nullable Long ceiling(Long key) {
-    return view.ceilingKey(key);
+  public @Nullable K ceiling(K key) {
+    return map.ceilingKey(key);
   }
 
   @Override
-  public @Nullable Long higher(Long key) {
-    return view.higherKey(key);
+  public @Nullable K higher(K key) {
+    return map.higherKey(key);
   }
 
   @Override
-  public @Nullable Long pollFirst() {
-    return keyOf(view.pollFirstEntry());
+  public @Nullable K pollFirst() {
+    return keyOf(map.pollFirstEntry());
   }
 
   @Override
-  public @Nullable Long pollLast() {
-    return keyOf(view.pollLastEntry());
+  public @Nullable K pollLast() {
+    return keyOf(map.pollLastEntry());
+  }
+
+  private @Nullable K keyOf(Map.@Nullable Entry<K, V> entry) {
+    return entry == null ? null : entry.getKey();
   }
 
   @Override
-  public NavigableSet<Long> descendingSet() {
-    return view.descendingKeySet();
+  public NavigableSet<K> descendingSet() {
+    return map.descendingKeySet();
   }
 
   @Override
-  public Iterator<Long> descendingIterator() {
+  public Iterator<K> descendingIterator() {
     return descendingSet().iterator();
   }
 
   @Override
-  public NavigableSet<Long> subSet(Long from, boolean fromInclusive, Long to, boolean toInclusive) {
-    return view.subMap(from, fromInclusive, to, toInclusive).keySet();
+  public NavigableSet<K> subSet(K from, boolean fromInclusive, K to, boolean toInclusive) {
+    return map.subMap(from, fromInclusive, to, toInclusive).keySet();
   }
 
   @Override
-  public NavigableSet<Long> subSet(Long from, Long to) {
-    return view.subMap(from, to).keySet();
+  public NavigableSet<K> subSet(K from, K to) {
+    return map.subMap(from, to).keySet();
   }
 
   @Override
-  public NavigableSet<Long> headSet(Long to, boolean inclusive) {
-    return view.headMap(to, inclusive).keySet();
+  public NavigableSet<K> headSet(K to, boolean inclusive) {
+    return map.headMap(to, inclusive).keySet();
   }
 
   @Override
-  public NavigableSet<Long> headSet(Long to) {
-    return view.headMap(to).keySet();
+  public NavigableSet<K> headSet(K to) {
+    return map.headMap(to).keySet();
   }
 
   @Override
-  public NavigableSet<Long> tailSet(Long from, boolean inclusive) {
-    return view.tailMap(from, inclusive).keySet();
+  public NavigableSet<K> tailSet(K from, boolean inclusive) {
+    return map.tailMap(from, inclusive).keySet();
   }
 
   @Override
-  public NavigableSet<Long> tailSet(Long from) {
-    return view.tailMap(from).keySet();
+  public NavigableSet<K> tailSet(K from) {
+    return map.tailMap(from).keySet();
   }
 }

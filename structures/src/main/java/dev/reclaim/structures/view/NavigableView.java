@@ -1,118 +1,111 @@
 package dev.reclaim.structures.view;
 
-import dev.reclaim.collection.OrderedLongMap;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.NoSuchElementException;
-import java.util.Spliterator;
 import java.util.concurrent.ConcurrentNavigableMap;
-import org.agrona.collections.LongLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A range of an {@link OrderedLongMap}, in either direction, as a {@link ConcurrentNavigableMap}.
- */
-public final class NavigableView extends MapView implements ConcurrentNavigableMap<Long, Long> {
-  private static final int PAGE = 128;
+/** A range of a sorted {@link Store}, in either direction, as a {@link ConcurrentNavigableMap}. */
+final class NavigableView<K, V> extends MapView<K, V> implements ConcurrentNavigableMap<K, V> {
+  private static final int FIRST_PAGE = 8;
+  private static final int LARGEST_PAGE = 128;
 
-  private final OrderedLongMap map;
-  private final KeyRange range;
+  private final Store.Sorted<K, V> store;
+  private final KeyRange<K> range;
   private final boolean descending;
 
-  /** Creates an ascending view of the whole map. */
-  public NavigableView(OrderedLongMap map) {
-    this(map, KeyRange.ALL, false);
+  /** Creates an ascending view of the whole store. */
+  NavigableView(Store.Sorted<K, V> store) {
+    this(store, new KeyRange<>(store.order(), null, null), false);
   }
 
-  private NavigableView(OrderedLongMap map, KeyRange range, boolean descending) {
-    super(map);
-    this.map = map;
+  private NavigableView(Store.Sorted<K, V> store, KeyRange<K> range, boolean descending) {
+    super(store);
+    this.store = store;
     this.range = range;
     this.descending = descending;
   }
 
-  static @Nullable Long keyOf(Map.@Nullable Entry<Long, Long> entry) {
-    return entry == null ? null : entry.getKey();
-  }
-
   /** Returns the part of a range that comes after the key in this view's order. */
-  private KeyRange after(KeyRange keys, long key, boolean inclusive) {
+  private KeyRange<K> after(KeyRange<K> keys, K key, boolean inclusive) {
     return descending ? keys.below(key, inclusive) : keys.above(key, inclusive);
   }
 
-  private KeyRange before(KeyRange keys, long key, boolean inclusive) {
+  private KeyRange<K> before(KeyRange<K> keys, K key, boolean inclusive) {
     return descending ? keys.above(key, inclusive) : keys.below(key, inclusive);
   }
 
-  private Map.@Nullable Entry<Long, Long> firstIn(KeyRange keys) {
+  private @Nullable StoredEntry<K, V> firstIn(KeyRange<K> keys) {
     return extreme(keys, descending);
   }
 
-  private Map.@Nullable Entry<Long, Long> lastIn(KeyRange keys) {
+  private @Nullable StoredEntry<K, V> lastIn(KeyRange<K> keys) {
     return extreme(keys, !descending);
   }
 
-  private Map.@Nullable Entry<Long, Long> extreme(KeyRange keys, boolean greatest) {
-    long[] entry = new long[2];
-    LongLongConsumer sink =
-        (key, value) -> {
-          entry[0] = key;
-          entry[1] = value;
-        };
-    boolean found = greatest ? map.floor(keys.max(), sink) : map.ceiling(keys.min(), sink);
-    return found && keys.contains(entry[0]) ? new SimpleImmutableEntry<>(entry[0], entry[1]) : null;
+  private @Nullable StoredEntry<K, V> extreme(KeyRange<K> keys, boolean greatest) {
+    List<StoredEntry<K, V>> found = new ArrayList<>(1);
+    store.scan(keys, greatest, 1, found);
+    return found.isEmpty() ? null : found.get(0);
   }
 
-  private Map.@Nullable Entry<Long, Long> poll(boolean greatest) {
-    Map.Entry<Long, Long> entry;
-    do {
-      entry = extreme(range, greatest);
-    } while (entry != null && !map.remove(entry.getKey(), entry.getValue()));
-    return entry;
+  private Map.@Nullable Entry<K, V> decoded(@Nullable StoredEntry<K, V> entry) {
+    return entry == null ? null : new SimpleImmutableEntry<>(entry.key(), entry.value());
+  }
+
+  private @Nullable K keyOrNull(@Nullable StoredEntry<K, V> entry) {
+    return entry == null ? null : entry.key();
+  }
+
+  private Map.@Nullable Entry<K, V> poll(boolean greatest) {
+    while (true) {
+      StoredEntry<K, V> entry = extreme(range, greatest);
+      Map.Entry<K, V> result = decoded(entry);
+      if (entry == null || entry.removeIfUnchanged()) {
+        return result;
+      }
+    }
   }
 
   @Override
-  boolean covers(long key) {
+  boolean covers(K key) {
     return range.contains(key);
   }
 
-  /**
-   * Ascending pages are scans. The maps cannot scan downwards, so that is a search for each key.
-   */
   @Override
-  EntryIterator.Pages pages() {
-    KeyRange[] rest = {range};
-    return sink -> {
-      LongLongConsumer advance =
-          (key, value) -> {
-            rest[0] = after(range, key, false);
-            sink.accept(key, value);
-          };
-      if (!descending) {
-        return !rest[0].isEmpty() && map.scan(rest[0].min(), range.max(), PAGE, advance) == PAGE;
+  boolean isOrdered() {
+    return true;
+  }
+
+  /** Each page may be twice the last, so a traversal that stops early has copied little. */
+  @Override
+  Store.Pages<K, V> pages() {
+    return new Store.Pages<>() {
+      private @Nullable StoredEntry<K, V> last;
+      private int limit = FIRST_PAGE;
+
+      @Override
+      public boolean next(List<StoredEntry<K, V>> page) {
+        store.scan(last == null ? range : after(range, last.key(), false), descending, limit, page);
+        if (page.isEmpty()) {
+          return false;
+        }
+        last = page.get(page.size() - 1);
+        limit = Math.min(LARGEST_PAGE, 2 * page.size());
+        return true;
       }
-      Map.Entry<Long, Long> entry = firstIn(rest[0]);
-      if (entry != null) {
-        advance.accept(entry.getKey(), entry.getValue());
-      }
-      return entry != null;
     };
   }
 
   @Override
-  int characteristics() {
-    return super.characteristics() | Spliterator.ORDERED;
-  }
-
-  @Override
   public int size() {
-    if (range.equals(KeyRange.ALL)) {
-      return super.size();
-    }
-    return range.isEmpty()
-        ? 0
-        : (int) map.scan(range.min(), range.max(), Integer.MAX_VALUE, (key, value) -> {});
+    return range.isAll() ? super.size() : store.count(range);
   }
 
   @Override
@@ -121,142 +114,147 @@ public final class NavigableView extends MapView implements ConcurrentNavigableM
   }
 
   @Override
-  public @Nullable Comparator<? super Long> comparator() {
-    return descending ? Comparator.reverseOrder() : null;
+  public @Nullable Comparator<? super K> comparator() {
+    Comparator<K> order = store.order();
+    if (descending) {
+      return order.reversed();
+    }
+    return order.equals(Comparator.<Long>naturalOrder()) ? null : order;
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> firstEntry() {
-    return firstIn(range);
+  public Map.@Nullable Entry<K, V> firstEntry() {
+    return decoded(firstIn(range));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> lastEntry() {
-    return lastIn(range);
+  public Map.@Nullable Entry<K, V> lastEntry() {
+    return decoded(lastIn(range));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> lowerEntry(Long key) {
-    return lastIn(before(range, key, false));
+  public Map.@Nullable Entry<K, V> lowerEntry(K key) {
+    return decoded(lastIn(before(range, key, false)));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> floorEntry(Long key) {
-    return lastIn(before(range, key, true));
+  public Map.@Nullable Entry<K, V> floorEntry(K key) {
+    return decoded(lastIn(before(range, key, true)));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> ceilingEntry(Long key) {
-    return firstIn(after(range, key, true));
+  public Map.@Nullable Entry<K, V> ceilingEntry(K key) {
+    return decoded(firstIn(after(range, key, true)));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> higherEntry(Long key) {
-    return firstIn(after(range, key, false));
+  public Map.@Nullable Entry<K, V> higherEntry(K key) {
+    return decoded(firstIn(after(range, key, false)));
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> pollFirstEntry() {
+  public Map.@Nullable Entry<K, V> pollFirstEntry() {
     return poll(descending);
   }
 
   @Override
-  public Map.@Nullable Entry<Long, Long> pollLastEntry() {
+  public Map.@Nullable Entry<K, V> pollLastEntry() {
     return poll(!descending);
   }
 
   @Override
-  public Long firstKey() {
-    return existingKey(firstEntry());
+  public K firstKey() {
+    return existingKey(firstIn(range));
   }
 
   @Override
-  public Long lastKey() {
-    return existingKey(lastEntry());
+  public K lastKey() {
+    return existingKey(lastIn(range));
   }
 
-  private static Long existingKey(Map.@Nullable Entry<Long, Long> entry) {
+  private K existingKey(@Nullable StoredEntry<K, V> entry) {
     if (entry == null) {
       throw new NoSuchElementException("The map is empty");
     }
-    return entry.getKey();
+    return entry.key();
   }
 
   @Override
-  public @Nullable Long lowerKey(Long key) {
-    return keyOf(lowerEntry(key));
+  public @Nullable K lowerKey(K key) {
+    return keyOrNull(lastIn(before(range, key, false)));
   }
 
   @Override
-  public @Nullable Long floorKey(Long key) {
-    return keyOf(floorEntry(key));
+  public @Nullable K floorKey(K key) {
+    return keyOrNull(lastIn(before(range, key, true)));
   }
 
   @Override
-  public @Nullable Long ceilingKey(Long key) {
-    return keyOf(ceilingEntry(key));
+  public @Nullable K ceilingKey(K key) {
+    return keyOrNull(firstIn(after(range, key, true)));
   }
 
   @Override
-  public @Nullable Long higherKey(Long key) {
-    return keyOf(higherEntry(key));
+  public @Nullable K higherKey(K key) {
+    return keyOrNull(firstIn(after(range, key, false)));
   }
 
   @Override
-  public NavigableView subMap(Long from, boolean fromInclusive, Long to, boolean toInclusive) {
-    if (descending ? from < to : from > to) {
+  public NavigableView<K, V> subMap(K from, boolean fromInclusive, K to, boolean toInclusive) {
+    int comparison = store.order().compare(requireNonNull(from), requireNonNull(to));
+    if (descending ? comparison < 0 : comparison > 0) {
       throw new IllegalArgumentException("The range from " + from + " to " + to + " is reversed");
     }
     range.requireEnd(from, fromInclusive);
     range.requireEnd(to, toInclusive);
-    KeyRange keys = before(after(range, from, fromInclusive), to, toInclusive);
-    return new NavigableView(map, keys, descending);
+    KeyRange<K> keys = before(after(range, from, fromInclusive), to, toInclusive);
+    return new NavigableView<>(store, keys, descending);
   }
 
   @Override
-  public NavigableView subMap(Long from, Long to) {
+  public NavigableView<K, V> subMap(K from, K to) {
     return subMap(from, true, to, false);
   }
 
   @Override
-  public NavigableView headMap(Long to, boolean inclusive) {
+  public NavigableView<K, V> headMap(K to, boolean inclusive) {
     range.requireEnd(to, inclusive);
-    return new NavigableView(map, before(range, to, inclusive), descending);
+    return new NavigableView<>(store, before(range, to, inclusive), descending);
   }
 
   @Override
-  public NavigableView headMap(Long to) {
+  public NavigableView<K, V> headMap(K to) {
     return headMap(to, false);
   }
 
   @Override
-  public NavigableView tailMap(Long from, boolean inclusive) {
+  public NavigableView<K, V> tailMap(K from, boolean inclusive) {
     range.requireEnd(from, inclusive);
-    return new NavigableView(map, after(range, from, inclusive), descending);
+    return new NavigableView<>(store, after(range, from, inclusive), descending);
   }
 
   @Override
-  public NavigableView tailMap(Long from) {
+  public NavigableView<K, V> tailMap(K from) {
     return tailMap(from, true);
   }
 
   @Override
-  public NavigableView descendingMap() {
-    return new NavigableView(map, range, !descending);
+  public NavigableView<K, V> descendingMap() {
+    return new NavigableView<>(store, range, !descending);
   }
 
   @Override
-  public NavigableSet<Long> keySet() {
-    return new NavigableKeySet(this);
+  public NavigableSet<K> keySet() {
+    return new NavigableKeySet<>(this);
   }
 
   @Override
-  public NavigableSet<Long> navigableKeySet() {
+  public NavigableSet<K> navigableKeySet() {
     return keySet();
   }
 
   @Override
-  public NavigableSet<Long> descendingKeySet() {
+  public NavigableSet<K> descendingKeySet() {
     return descendingMap().keySet();
   }
 }

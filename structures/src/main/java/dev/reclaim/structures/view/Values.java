@@ -1,35 +1,28 @@
 package dev.reclaim.structures.view;
 
-import java.util.AbstractCollection;
-import java.util.Iterator;
-import java.util.Spliterator;
-import java.util.Spliterators;
-
 /** The values of a view. */
-final class Values extends AbstractCollection<Long> {
-  private final MapView view;
-
-  Values(MapView view) {
-    this.view = view;
+final class Values<K, V> extends Elements<K, V, V> {
+  Values(MapView<K, V> view) {
+    super(view);
   }
 
   @Override
-  public Iterator<Long> iterator() {
-    return new EntryIterator<>(view, (key, value) -> value);
+  V elementOf(StoredEntry<K, V> entry) {
+    return entry.value();
   }
 
   @Override
-  public Spliterator<Long> spliterator() {
-    return Spliterators.spliteratorUnknownSize(iterator(), view.characteristics());
+  public boolean contains(Object value) {
+    return view.containsValue(value);
   }
 
   @Override
-  public int size() {
-    return view.size();
-  }
-
-  @Override
-  public boolean isEmpty() {
-    return view.isEmpty();
+  public boolean remove(Object value) {
+    for (StoredEntry<K, V> entry : view.entries(/* rereads= */ false)) {
+      if (entry.hasValue(value) && entry.removeIfUnchanged()) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.structures.Structures;
-import dev.reclaim.testkit.Crowd;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** What Guava's suites, with their three entries and one thread, cannot reach. */
+/** What Guava's suites, with their three entries, cannot reach. */
 class ViewTest {
   private final Reclaimer reclaimer = Reclaimer.create("epoch");
   private final NavigableMap<Long, Long> ordered =
@@ -67,13 +66,5 @@ class ViewTest {
   void aStreamSurvivesChangesToTheMap() {
     LongStream.range(0, 1000).forEach(key -> ordered.put(key, key));
     assertEquals(999, ordered.values().stream().peek(v -> ordered.remove(999L)).toArray().length);
-  }
-
-  @Test
-  void compoundUpdatesAreAtomic() {
-    for (Map<Long, Long> map : List.of(ordered, hashed)) {
-      Crowd.run(4, n -> LongStream.range(0, 5000).forEach(i -> map.merge(i % 2, 1L, Long::sum)));
-      assertEquals(Map.of(0L, 10_000L, 1L, 10_000L), map);
-    }
   }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class CheckedGuard implements Guard {
   final ThreadState thread = ThreadState.current();
   final @Nullable Slot[] slots = new Slot[SLOTS];
+  final Site borrowed = new Site();
 
   private final Guard guard;
   private final CheckedMonitor monitor;

@@ -59,7 +59,12 @@ public final class CheckedMonitor extends Monitor {
   public void before(Access access, long address, int bytes) {
     if (rules.isShared(address)) {
       ThreadState.current().passing(access.writes() ? "before a write" : "before a read");
+      ThreadState thread = ThreadState.current();
+      thread.upcoming = address;
+      thread.upcomingWrites = access.writes();
       switchPoint(null);
+      thread.upcoming = 0;
+      thread.upcomingWrites = false;
     }
     alsoBefore(access, address, bytes);
   }

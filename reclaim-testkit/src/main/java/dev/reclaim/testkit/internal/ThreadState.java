@@ -21,6 +21,15 @@ public final class ThreadState {
   /** Runs at each switch point, with the name of the step if it has one. */
   public @Nullable Consumer<@Nullable Step> atSwitchPoint;
 
+  /** At a switch point, the address of the shared access that follows, or 0 if none does. */
+  public long upcoming;
+
+  /** Whether the {@link #upcoming} access writes. */
+  public boolean upcomingWrites;
+
+  /** Whether to record where each slot is filled, which is too slow to do always. */
+  public boolean tracesSlots = Boolean.getBoolean("reclaim.trace");
+
   /** Runs before each allocation, and may throw to make it fail. */
   public @Nullable Consumer<NodePool> beforeAllocation;
 
@@ -69,6 +78,13 @@ public final class ThreadState {
     if (aroundStep != null && !protecting && freeing.isEmpty() && tearingDown.isEmpty()) {
       aroundStep.accept(place);
     }
+  }
+
+  /** Says where each guard that this thread has open was borrowed; empty if there is none. */
+  public String describeOpenGuards() {
+    StringBuilder text = new StringBuilder();
+    guards.forEach(guard -> text.append(guard.borrowed.describe("borrowed")));
+    return text.toString();
   }
 
   /** Returns the calling thread's state. */

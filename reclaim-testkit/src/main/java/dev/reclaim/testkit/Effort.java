@@ -26,7 +26,20 @@ public final class Effort {
 
   /** Returns a generator that depends only on the name and on {@code -Dreclaim.seed}. */
   public static Random random(String name) {
-    return new Random((SEED * 31 + name.hashCode()) * 0x9e3779b97f4a7c15L);
+    return random(name, SEED);
+  }
+
+  static Random random(String name, long seed) {
+    return new Random((seed * 31 + name.hashCode()) * 0x9e3779b97f4a7c15L);
+  }
+
+  static long seed() {
+    return SEED;
+  }
+
+  /** Returns the options that choose this seed and depth. */
+  static String asOptions() {
+    return "-Dreclaim.seed=" + SEED + (STRESS ? " -Dreclaim.stress=true" : "");
   }
 
   /** Returns the time after which a test is taken to hang. No verdict on speed depends on it. */

@@ -10,9 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -159,16 +157,14 @@ final class ErrorInjection<S extends AutoCloseable> {
     Fault fault = new Fault(step, sequel == Sequel.RETRY);
     try (Trial<S> trial = new Trial<>(subject)) {
       trial.compare(before);
-      List<S> models = interrupt(trial, before, calls.get(0), fault);
+      Outcomes<S> outcomes = interrupt(trial, before, calls.get(0), fault);
       trial.assertNoGuardIsOpen();
       if (sequel != Sequel.CLOSE) {
         if (sequel == Sequel.LOOK) {
-          agree("the contents", trial.contents(), subject.contents(), models);
+          outcomes.compareContents(trial);
         }
-        for (Call<S> call : calls.subList(sequel == Sequel.RETRY ? 0 : 1, calls.size())) {
-          agree(call.name(), call.on(trial.structure()), call::on, models);
-        }
-        agree("the final contents", trial.contents(), subject.contents(), models);
+        outcomes.compare(trial, calls.subList(sequel == Sequel.RETRY ? 0 : 1, calls.size()));
+        outcomes.compareContents(trial);
       }
       if (shortage == Shortage.STACK) {
         trial.auditAllowingLeaks();
@@ -186,39 +182,25 @@ final class ErrorInjection<S extends AutoCloseable> {
     }
   }
 
-  /** Makes the call under the fault, and returns a model for each outcome that is allowed. */
-  private List<S> interrupt(Trial<S> trial, List<Call<S>> before, Call<S> call, Fault fault) {
-    S done = trial.model();
-    Object expected = call.on(done);
-    S notDone = subject.models().get();
-    before.forEach(earlier -> earlier.on(notDone));
+  /** Makes the call under the fault, and returns the outcomes that are allowed. */
+  private Outcomes<S> interrupt(Trial<S> trial, List<Call<S>> before, Call<S> call, Fault fault) {
+    Outcomes<S> outcomes = new Outcomes<>(subject, "an error");
     try {
-      assertEquals(expected, watching(fault, () -> call.on(trial.structure())), call::name);
-      return new ArrayList<>(List.of(done));
+      Object result = watching(fault, () -> call.on(trial.structure()));
+      assertEquals(call.on(outcomes.allowAfter(before)), result, call::name);
     } catch (PoolExhaustedException refused) {
-      return new ArrayList<>(List.of(notDone));
+      outcomes.allowAfter(before);
     } catch (StackOverflowError | OutOfMemoryError error) {
       if (!fault.thrown.contains(error)) {
         throw error;
       }
+      outcomes.allowAfter(before);
       boolean wouldLoseData = shortage == Shortage.HEAP && handsOver.test(call);
-      return new ArrayList<>(wouldLoseData ? List.of(notDone) : List.of(done, notDone));
+      if (!wouldLoseData) {
+        call.on(outcomes.allowAfter(before));
+      }
     }
-  }
-
-  /** Drops the models that give another answer than the structure, and fails if none is left. */
-  private void agree(String what, Object actual, Function<S, Object> question, List<S> models) {
-    List<Object> allowed = new ArrayList<>();
-    models.removeIf(
-        model -> {
-          Object answer = question.apply(model);
-          allowed.add(answer);
-          return !Objects.equals(answer, actual);
-        });
-    if (models.isEmpty()) {
-      throw new AssertionError(
-          "Wrong answer after an error: " + what + " gave " + actual + ", not one of " + allowed);
-    }
+    return outcomes;
   }
 
   /** Throws at one step, and if it persists, at each later step of the call too. */

@@ -100,6 +100,11 @@ public final class MapCalls {
     return entries;
   }
 
+  /** Returns one of the calls that read a key. */
+  static Call<LongMap> lookUp(long key, Random random) {
+    return ofKind(UPDATE_KINDS + random.nextInt(KINDS - UPDATE_KINDS), key, random);
+  }
+
   static Call<LongMap> ofKind(int kind, long key, Random random) {
     return ofKind(
         kind, key, value(key, random.nextInt(VERSIONS)), value(key, random.nextInt(VERSIONS + 1)));

@@ -178,6 +178,66 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
         prefill(random), List.of(List.of(stalled.get(round % stalled.size())), others));
   }
 
+  /**
+   * In every third round, both threads update one key, and thread 1 then passes it again. In the
+   * others, thread 0 removes neighbouring keys in order, while thread 1 makes its way past the
+   * first.
+   */
+  @Override
+  protected Race<LongMap> collisionRace(Random random, int round) {
+    return round % 3 == 0 ? raceOnOneKey(random, round / 3) : raceAgainstRemovals(random);
+  }
+
+  private Race<LongMap> raceOnOneKey(Random random, int round) {
+    long key = random.nextInt(keyRange());
+    List<Call<LongMap>> setup = new ArrayList<>(prefill(random));
+    // Of every four rounds, two insert the key, one overwrites it and one removes it.
+    setup.add(round % 2 == 0 ? MapCalls.remove(key) : MapCalls.put(key));
+    Call<LongMap> paused =
+        round % 4 == 3 ? MapCalls.remove(key) : MapCalls.put(key, MapCalls.value(key, 1));
+    Call<LongMap> rival =
+        random.nextInt(4) == 0 ? MapCalls.put(key, MapCalls.value(key, 2)) : MapCalls.remove(key);
+    Call<LongMap> passing = MapCalls.ofKind(random.nextInt(MapCalls.KINDS), key, random);
+    return new Race<>(setup, List.of(List.of(paused), List.of(rival, passing)));
+  }
+
+  private Race<LongMap> raceAgainstRemovals(Random random) {
+    int width = Math.min(keyRange(), 4);
+    long low = random.nextInt(keyRange() - width + 1);
+    List<Long> keys = new ArrayList<>(LongStream.range(low, low + width).boxed().toList());
+    List<Call<LongMap>> setup = new ArrayList<>(prefill(random));
+    shuffled(low, low + width, random)
+        .forEach(key -> setup.add(MapCalls.putIfAbsent(key, MapCalls.value(key, 0))));
+    if (random.nextInt(4) == 0) {
+      Collections.reverse(keys);
+    }
+    List<Call<LongMap>> removals = keys.stream().map(key -> MapCalls.remove(key)).toList();
+    long target = keys.get(Math.min(width - 1, 1 + random.nextInt(3)));
+    Call<LongMap> passing =
+        switch (random.nextInt(4)) {
+          case 0 -> pick(traversals(target, keys::contains, random), random);
+          case 1 -> MapCalls.ofKind(random.nextInt(MapCalls.UPDATE_KINDS), target, random);
+          default -> MapCalls.lookUp(target, random);
+        };
+    return new Race<>(setup, List.of(removals, List.of(passing)));
+  }
+
+  @Override
+  protected List<Call<LongMap>> callsWithCallbacks(Random random, Runnable callback) {
+    List<Call<LongMap>> calls = new ArrayList<>();
+    for (long key : new long[] {0, keyRange() / 2, keyRange() - 1}) {
+      calls.add(new Call<>("get(" + key + ")", map -> map.get(key, value -> callback.run())));
+    }
+    calls.add(
+        new Call<>(
+            "forEach()",
+            map -> {
+              map.forEach((key, value) -> callback.run());
+              return "done";
+            }));
+    return calls;
+  }
+
   @EveryScheme
   void takesExtremeKeysAndValues(Scheme scheme) {
     Random random = Effort.random(scheme.name());

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
+import org.agrona.collections.LongLongConsumer;
 
 /** Tests an {@link OrderedLongMap}: all of {@link MapConformance}, with navigation and scans. */
 public abstract class OrderedMapConformance extends MapConformance {
@@ -30,6 +31,23 @@ public abstract class OrderedMapConformance extends MapConformance {
         OrderedMapCalls.scan(from, to, Long.MAX_VALUE, contested),
         OrderedMapCalls.floor(key, contested),
         OrderedMapCalls.ceiling(key, contested));
+  }
+
+  @Override
+  protected List<Call<LongMap>> callsWithCallbacks(Random random, Runnable callback) {
+    LongLongConsumer sink = (key, value) -> callback.run();
+    long key = random.nextInt(keyRange());
+    List<Call<LongMap>> calls = new ArrayList<>(super.callsWithCallbacks(random, callback));
+    calls.add(new Call<>("first()", map -> ordered(map).first(sink)));
+    calls.add(new Call<>("last()", map -> ordered(map).last(sink)));
+    calls.add(new Call<>("floor(" + key + ")", map -> ordered(map).floor(key, sink)));
+    calls.add(new Call<>("ceiling(" + key + ")", map -> ordered(map).ceiling(key, sink)));
+    calls.add(new Call<>("scan(0, " + key + ", 9)", map -> ordered(map).scan(0, key, 9, sink)));
+    calls.add(
+        new Call<>(
+            "scanDescending(" + key + ", 0, 9)",
+            map -> ordered(map).scanDescending(key, 0, 9, sink)));
+    return calls;
   }
 
   @EveryScheme

@@ -97,6 +97,13 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
     return new Race<>(setup, List.of(List.of(stalled), others));
   }
 
+  @Override
+  protected List<Call<S>> callsWithCallbacks(Random random, Runnable callback) {
+    return List.of(
+        new Call<>("peek()", structure -> view(structure).peek(value -> callback.run())),
+        new Call<>("pop()", structure -> view(structure).pop(value -> callback.run())));
+  }
+
   private List<Call<S>> prefill(Random random) {
     List<Call<S>> calls = new ArrayList<>();
     int depth = random.nextInt(8) == 0 ? 0 : 1 + random.nextInt(raceDepth());

@@ -1,6 +1,7 @@
 package dev.reclaim.testkit;
 
 import dev.reclaim.Guard;
+import dev.reclaim.testkit.internal.ThreadState;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.security.CodeSource;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,9 @@ final class Report extends AssertionError {
 
   /** An unexpected exception may come from anywhere, so this many of its top frames are shown. */
   private static final int ANY_FRAMES = 8;
+
+  /** Addresses, counts and whatever follows an assertion's own message. */
+  private static final String DETAILS = "0x\\p{XDigit}+|\\d+| ==> .*";
 
   private static final List<String> LIBRARIES =
       List.of("java.", "jdk.", "sun.", "org.junit.", "org.opentest4j.", "org.agrona.");
@@ -50,11 +55,11 @@ final class Report extends AssertionError {
   }
 
   /** Returns the verdict without its addresses and counts, so that two runs can be compared. */
-  String kind() {
-    Throwable origin = originOf(this);
+  static String kindOf(Throwable failure) {
+    Throwable origin = originOf(failure);
     return origin instanceof OwnershipException breach
         ? breach.kind().name()
-        : origin.toString().lines().findFirst().orElse("").replaceAll("0x\\p{XDigit}+|\\d+", "");
+        : origin.toString().lines().findFirst().orElse("").replaceAll(DETAILS, "");
   }
 
   private static String describe(Throwable origin) {
@@ -79,11 +84,21 @@ final class Report extends AssertionError {
 
   /** Returns the frames that belong to the code under test or to the test. */
   static Stream<StackTraceElement> ownFrames(StackTraceElement[] stack) {
-    return Arrays.stream(stack).filter(frame -> !isMachinery(frame.getClassName()));
+    // A bad link is read inside the scheme's protect, but it is the caller that is at fault.
+    int insideProtect =
+        IntStream.range(0, stack.length).filter(i -> isProtect(stack[i])).findFirst().orElse(0);
+    return Arrays.stream(stack)
+        .skip(insideProtect)
+        .filter(frame -> !isMachinery(frame.getClassName()));
+  }
+
+  private static boolean isProtect(StackTraceElement frame) {
+    return frame.getClassName().startsWith(ThreadState.class.getPackageName())
+        && frame.getMethodName().equals("protect");
   }
 
   /** Structures and tests may share a package with the kit, so it is told apart by its jar. */
-  private static boolean isMachinery(String className) {
+  static boolean isMachinery(String className) {
     if (!className.startsWith(Guard.class.getPackageName())) {
       return LIBRARIES.stream().anyMatch(className::startsWith);
     }

@@ -12,6 +12,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * other threads stand still. One thread controls a stepper.
  */
 public final class Stepper implements AutoCloseable {
+  /** How the verdict on a thread that waits for a paused one begins. */
+  static final String NO_PROGRESS = "No progress";
+
   /** Work that passes this many switch points in one go is waiting for another thread. */
   private static final long SPIN_LIMIT = 2_000_000;
 
@@ -55,9 +60,8 @@ public final class Stepper implements AutoCloseable {
   private boolean stuck;
 
   // The semaphores order all accesses to these.
-  private long pauseAt;
+  private Predicate<@Nullable Step> pausesAt = step -> false;
   private long spinsAt;
-  private @Nullable Step pauseStep;
   private boolean done;
   private @Nullable Throwable failure;
 
@@ -73,25 +77,30 @@ public final class Stepper implements AutoCloseable {
     if (switchPoints < 1) {
       throw new IllegalArgumentException("Cannot advance by " + switchPoints + " switch points");
     }
-    return run(passed + switchPoints, null);
+    long until = passed + switchPoints;
+    return run(step -> passed == until);
   }
 
   /** Runs on to a step inside the core; returns false if the work ended first. */
   boolean advanceTo(Step step) {
-    return run(Long.MAX_VALUE, step);
+    return run(reached -> reached == step);
+  }
+
+  /** Runs on to a switch point at which the condition, tested on the stepper's thread, holds. */
+  boolean advanceUntil(BooleanSupplier condition) {
+    return run(step -> condition.getAsBoolean());
   }
 
   /** Runs the work to its end. */
   public void finish() {
-    run(Long.MAX_VALUE, null);
+    run(step -> false);
   }
 
-  private boolean run(long until, @Nullable Step step) {
+  private boolean run(Predicate<@Nullable Step> until) {
     if (done) {
       return false;
     }
-    pauseAt = until;
-    pauseStep = step;
+    pausesAt = until;
     spinsAt = passed + SPIN_LIMIT;
     if (started) {
       go.release();
@@ -126,7 +135,7 @@ public final class Stepper implements AutoCloseable {
     if (++passed == spinsAt) {
       throw new AssertionError(noProgress("spins"));
     }
-    if (!abandoned && (passed == pauseAt || (step != null && step == pauseStep))) {
+    if (!abandoned && pausesAt.test(step)) {
       long id = idOf(Thread.currentThread());
       PAUSED_THREADS.add(id);
       stopped.release();
@@ -180,7 +189,7 @@ public final class Stepper implements AutoCloseable {
   }
 
   private String noProgress(String how) {
-    return "No progress: '" + name + "' " + how + " while the other threads are paused";
+    return NO_PROGRESS + ": '" + name + "' " + how + " while the other threads are paused";
   }
 
   /** Lets unfinished work run on without pauses, and ignores how it ends. */

@@ -3,6 +3,7 @@ package dev.reclaim.testkit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reclaim.PoolExhaustedException;
@@ -82,6 +83,25 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   /** Returns how many {@linkplain #stallRace stall races} give each kind of call a turn. */
   protected int stallRounds() {
     return 12;
+  }
+
+  /**
+   * Returns a race for {@link Progress#pauseAroundWrites}. Thread 0 should start with an update,
+   * and then remove what lies near it. Thread 1 should work in the same place.
+   *
+   * @param round counts from 0, so that each kind of collision can have its turn
+   */
+  protected Race<S> collisionRace(Random random, int round) {
+    return randomRace(random, 2, 3);
+  }
+
+  /**
+   * Returns calls that pass a callback to the structure: none unless overridden. Each callback must
+   * run {@code callback}. The suite makes that throw, at each of its runs in turn, and checks that
+   * no guard stays open and that the call has happened wholly or not at all.
+   */
+  protected List<Call<S>> callsWithCallbacks(Random random, Runnable callback) {
+    return List.of();
   }
 
   /** Throws if the structure, which no thread is using, breaks an invariant of its own. */
@@ -197,6 +217,39 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
     }
   }
 
+  @EveryScheme
+  @Tag(CHECKED)
+  void isLinearizableUnderRandomPriorities(Scheme scheme) {
+    Random random = Effort.random("priorities " + scheme.name());
+    for (int round = 0; round < Effort.of(8, 400); round++) {
+      Race<S> race = round % 2 == 0 ? collisionRace(random, round / 2) : randomRace(random, 3, 2);
+      Progress.pauseByPriority(subject(scheme), race, 3 + round / 2 % 2, 9, random.nextLong());
+    }
+  }
+
+  @EveryScheme
+  @Tag(CHECKED)
+  void survivesTwoPausesAroundEachWrite(Scheme scheme) {
+    pauseAroundWrites(scheme, Effort.seed());
+  }
+
+  /**
+   * Runs {@linkplain #collisionRace collision races} as the suite does under {@code
+   * -Dreclaim.seed}, so that a test can try several seeds in one JVM. It needs checked mode.
+   */
+  protected final void pauseAroundWrites(Scheme scheme, long seed) {
+    Random random = Effort.random("writes " + scheme.name(), seed);
+    WriteScheduler<S> scheduler = new WriteScheduler<>(subject(scheme), Effort.of(6, 40), random);
+    // The budget is in runs, since structures differ so much in how many writes a call makes.
+    int budget = Effort.of(200, 7_000);
+    for (int round = 0; round < 2 * budget && scheduler.runs() < budget; round++) {
+      scheduler.tryLateWrites(collisionRace(random, round));
+    }
+    for (int round = 0; scheduler.runs() < 3 * budget; round++) {
+      scheduler.tryWitnesses(collisionRace(random, round));
+    }
+  }
+
   @Test
   @Tag(CHECKED)
   @Tag(DEEP)
@@ -259,6 +312,22 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
       injection.interruptEach(race.setup(), race.inOrder());
     }
     assertTrue(injection.errors() > 0, "no call had a step to interrupt");
+  }
+
+  @EveryScheme
+  void closesItsGuardsWhenACallbackThrows(Scheme scheme) {
+    Random random = Effort.random(scheme.name());
+    ThrowingCallback<S> callback = new ThrowingCallback<>(subject(scheme));
+    List<Call<S>> calls = callsWithCallbacks(random, callback);
+    assumeFalse(calls.isEmpty(), "the suite does not override callsWithCallbacks");
+    int thrown = 0;
+    for (int round = 0; round < Effort.of(4, 100); round++) {
+      Race<S> race = stallRace(random, round % stallRounds());
+      for (Call<S> call : calls) {
+        thrown += callback.throwAtEachRun(race.setup(), call, race.inOrder());
+      }
+    }
+    assertTrue(thrown > 0, "no call ran its callback");
   }
 
   @EveryScheme

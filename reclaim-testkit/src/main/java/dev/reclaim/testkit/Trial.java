@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Stats;
+import dev.reclaim.testkit.internal.ThreadState;
 import java.util.List;
 
 /**
@@ -12,6 +13,9 @@ import java.util.List;
  * @param <S> the structure's interface
  */
 public final class Trial<S extends AutoCloseable> implements AutoCloseable {
+  private static final String WHERE_TO_LOOK =
+      "; the tests that control the schedule, in checked mode, say where they were borrowed";
+
   private final Subject<S> subject;
   private final Reclaimer reclaimer;
   private final S structure;
@@ -97,7 +101,19 @@ public final class Trial<S extends AutoCloseable> implements AutoCloseable {
   }
 
   void assertNoGuardIsOpen() {
-    assertEquals(0, reclaimer.stats().openGuards(), "guards left open");
+    int open = reclaimer.stats().openGuards();
+    if (open != 0) {
+      assertThisThreadLeftNoGuardOpen();
+      throw new AssertionError(open + " guards left open" + WHERE_TO_LOOK);
+    }
+  }
+
+  /** In checked mode, fails with the place where the guard was borrowed. */
+  static void assertThisThreadLeftNoGuardOpen() {
+    String borrowed = ThreadState.current().describeOpenGuards();
+    if (!borrowed.isEmpty()) {
+      throw new AssertionError("There are guards left open after the last call" + borrowed);
+    }
   }
 
   /** Closes the structure alone. */

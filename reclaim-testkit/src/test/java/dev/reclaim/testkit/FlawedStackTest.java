@@ -7,6 +7,8 @@ import static dev.reclaim.testkit.OwnershipException.Kind.UNPROTECTED;
 import static dev.reclaim.testkit.OwnershipException.Kind.USE_AFTER_FREE;
 import static dev.reclaim.testkit.Schemes.EPOCH;
 import static dev.reclaim.testkit.Schemes.HAZARD;
+import static org.junit.jupiter.api.Assertions.assertLinesMatch;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongQueue;
@@ -65,6 +67,26 @@ class FlawedStackTest {
     fillHeap(Flaw.NONE);
     assertCaught(LEAK, () -> fillHeap(Flaw.LEAKS_WHEN_THE_HEAP_IS_FULL));
     assertCaught("Wrong answer after an error", () -> fillHeap(Flaw.POP_ALLOCATES_TOO_LATE));
+  }
+
+  @Test
+  void aGuardThatACallbacksExceptionLeavesOpen() {
+    suite(Flaw.NONE).closesItsGuardsWhenACallbackThrows(HAZARD);
+    StackConformance flawed = suite(Flaw.FORGETS_ITS_GUARD);
+    String report =
+        assertThrows(AssertionError.class, () -> flawed.closesItsGuardsWhenACallbackThrows(HAZARD))
+            .getMessage();
+    assertLinesMatch(
+        List.of(
+            ".*guards left open.*",
+            ">> the test's own lines >>",
+            " +borrowed by thread .*",
+            ">> the library's lines >>",
+            " +at .*FlawedStack.peek\\(FlawedStack.java:\\d+\\)",
+            ">> its callers >>",
+            "Under hazard, run 1 of the callback of peek() threw",
+            ">> the setup >>"),
+        report.lines().toList());
   }
 
   private static void overflow(Flaw flaw) {

@@ -17,7 +17,8 @@ class SnippetsTest {
   private static final Path ROOT = Path.of("..");
 
   private static final List<String> GUIDES =
-      List.of("tutorial.md", "guards.md", "writing-a-reclaimer.md", "production.md");
+      List.of(
+          "tutorial.md", "guards.md", "writing-a-reclaimer.md", "production.md", "skip-list.md");
 
   private record Block(int line, List<String> code) {}
 

@@ -19,6 +19,11 @@ public final class LeakWarning {
     registration = CLEANER.register(reclaimer, () -> warn(scheme));
   }
 
+  /** Runs a check on the cleaner's thread once the object has become unreachable. */
+  public static void whenUnreachable(Object object, Runnable check) {
+    CLEANER.register(object, check);
+  }
+
   private void warn(String scheme) {
     if (!cancelled) {
       Warnings.log(

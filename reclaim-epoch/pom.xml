@@ -9,7 +9,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>reclaim-epoch</artifactId>
-  <description>Epoch-based reclamation</description>
+  <description>Epoch-based reclamation and Hyaline</description>
 
   <dependencies>
     <dependency>

@@ -9,7 +9,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>reclaim-hazard</artifactId>
-  <description>Hazard pointers, pass the buck and hazard eras</description>
+  <description>Hazard pointers, alone and with epochs; pass the buck; hazard eras; reference counts</description>
 
   <dependencies>
     <dependency>
@@ -19,7 +19,7 @@
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
-      <optional>true</optional>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

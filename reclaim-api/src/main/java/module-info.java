@@ -10,8 +10,12 @@ module dev.reclaim {
   exports dev.reclaim.collection;
   exports dev.reclaim.spi;
   exports dev.reclaim.internal to
+      dev.reclaim.epoch,
       dev.reclaim.testkit;
   exports dev.reclaim.internal.os to
+      dev.reclaim.epoch,
+      dev.reclaim.hazard;
+  exports dev.reclaim.internal.scheme to
       dev.reclaim.anchor,
       dev.reclaim.epoch,
       dev.reclaim.hazard;

@@ -22,7 +22,17 @@ class ProgramsTest {
   @Test
   void tutorial() {
     assertEquals(
-        Stream.of("anchor", "epoch", "eras", "hazard", "hazard-fenced", "interval", "pass-the-buck")
+        Stream.of(
+                "anchor",
+                "epoch",
+                "epoch-hazard",
+                "eras",
+                "hazard",
+                "hazard-fenced",
+                "hyaline",
+                "interval",
+                "pass-the-buck",
+                "ref-count")
             .map(scheme -> scheme + ": got 'message 20000', freed 20000")
             .toList(),
         outputOf(Main::main).stream().map(line -> line.replaceFirst(" \\{.*", "")).toList());

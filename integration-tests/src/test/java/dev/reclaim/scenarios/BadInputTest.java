@@ -27,7 +27,7 @@ class BadInputTest extends SchemeSuite {
     try (Reclaimer reclaimer = Reclaimer.builder(" Epoch ").set("Cache-Size", 2).build()) {
       assertEquals("epoch", reclaimer.name());
     }
-    assertRefused("epoch, eras, hazard, hazard-fenced", () -> Reclaimer.create("qsbr"));
+    assertRefused("epoch, epoch-hazard, eras, hazard", () -> Reclaimer.create("qsbr"));
     assertRefused("cache-size, retire-threshold", () -> Reclaimer.builder("epoch").set("x", 1));
     assertRefused("cache-size of epoch", () -> Reclaimer.builder("epoch").set("cache-size", 0));
   }

@@ -1,6 +1,5 @@
 package dev.reclaim.anchor;
 
-import dev.reclaim.spi.Quarantine;
 import dev.reclaim.spi.RetireList;
 import java.util.function.LongPredicate;
 
@@ -16,9 +15,9 @@ final class AnchorGuard extends ReadingGuard {
 
   private final Survey survey = new Survey();
   private final LongPredicate stallLasts = survey::hasStall;
-  private final Quarantine quarantine = new Quarantine();
+
+  /** Nodes that no running guard holds, and that have yet to get past stalls or hazard pointers. */
   private final RetireList secondLook = new RetireList();
-  private long births;
 
   @SuppressWarnings("unused") // Keeps the next object off this cache line.
   private long q1, q2, q3, q4, q5, q6, q7;
@@ -27,15 +26,18 @@ final class AnchorGuard extends ReadingGuard {
     super(reclaimer);
   }
 
-  /** Allocations look for stalls too, or a run of inserts would all be born before the mark. */
+  /**
+   * Allocations look for stalls too. Or else a stalled guard would go unsuspected through a run of
+   * inserts, and would hold all of their nodes.
+   */
   @Override
-  protected long birthTime() {
-    if (++births >= reclaimer.retireThreshold()) {
-      births = 0;
-      reclaimer.endTick();
+  protected void allocatedThreshold() {
+    reclaimer.endTick();
+    try {
       reclaimer.survey(survey);
+    } catch (OutOfMemoryError ignored) {
+      // Suspecting a guard needs heap, and an allocation must not. A later survey tries again.
     }
-    return reclaimer.clock();
   }
 
   @Override
@@ -51,7 +53,11 @@ final class AnchorGuard extends ReadingGuard {
 
   private void scan(long limit) {
     reclaimer.survey(survey);
-    quarantine.release(stallLasts, limit, secondLook);
+    long ownNodes = secondLook.size();
+    reclaimer.quarantine.release(stallLasts, limit, secondLook);
+    if (secondLook.size() > ownNodes) {
+      reclaimer.survey(survey); // Another guard may have retired those after the first survey.
+    }
     for (long left = secondLook.size(); left > 0; left--) {
       freeOldestUnlessHeld(secondLook);
     }
@@ -67,7 +73,7 @@ final class AnchorGuard extends ReadingGuard {
     Stall stall =
         survey.stallHolding(list.oldestPool(), list.oldestBirth(), list.oldestRetirement());
     if (stall != null) {
-      quarantine.admitOldest(list, stall.id);
+      reclaimer.quarantine.admitOldest(list, stall.id);
     } else if (survey.hasHazard(list.oldestNode())) {
       list.moveOldestTo(secondLook);
     } else {

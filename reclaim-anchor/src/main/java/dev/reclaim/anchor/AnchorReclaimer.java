@@ -1,13 +1,12 @@
 package dev.reclaim.anchor;
 
-import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
+import dev.reclaim.internal.scheme.BoundedReclaimer;
 import dev.reclaim.spi.AbstractGuard;
-import dev.reclaim.spi.AbstractReclaimer;
 import dev.reclaim.spi.Events;
+import dev.reclaim.spi.Quarantine;
 import dev.reclaim.spi.Settings;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -16,25 +15,30 @@ import org.jspecify.annotations.Nullable;
  * Data Structures</i> (2013). The manual's page on this scheme has the full argument.
  *
  * <p>A guard announces a timestamp and reads without fences, as under epochs. Each scan moves the
- * clock, and marks the guards that have fallen too far behind it. A guard is in one of four states:
+ * clock, and suspects the guards that have fallen too far behind it. A guard is in one of four
+ * states:
  *
  * <ul>
  *   <li><b>Idle.</b> It holds nothing.
  *   <li><b>Running.</b> It holds every node retired since its timestamp.
- *   <li><b>Stuck.</b> It is marked, and holds only those of them that were born before the mark.
- *       This is quarantine, our extension for structures that the paper does not cover.
+ *   <li><b>Stuck.</b> It is suspected, and holds only those of them that were born before the
+ *       suspicion. This is quarantine, our extension for structures that the paper does not cover.
  *   <li><b>Recovered.</b> It was anchored in a list, which has since replaced all that it could
  *       reach with copies. It holds only the nodes that were unlinked by then.
  * </ul>
  *
- * <p>A marked guard that wakes keeps what its {@link Stall} holds, and finishes its operation with
- * hazard pointers. So it is never marked twice, and a second stall costs only its slots.
+ * <p>A suspected guard that wakes keeps what its {@link Stall} holds, and finishes its operation
+ * with hazard pointers. So it is never suspected twice in one operation, and a second stall costs
+ * only its slots.
  */
-final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
+final class AnchorReclaimer extends BoundedReclaimer<AnchorGuard> {
   /** The anchor's own node, and the two that a list may look ahead. */
   private static final int NODES_AROUND_WALK = 3;
 
   final int anchorDistance;
+
+  /** The nodes that stalls hold. All guards share it, so any of them drains it afterwards. */
+  final Quarantine quarantine = new Quarantine();
 
   private final long recoveryThreshold;
   private final AtomicLong lastStallId = new AtomicLong();
@@ -46,8 +50,9 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
   private final AtomicLong sightings = new AtomicLong();
 
   /**
-   * A count of sightings after which no recovery was pending. While it is current, updates are
-   * spared a look at every guard. A benign race: a late write only costs another look.
+   * The value that {@link #sightings} had when an update last looked at every guard and found no
+   * recovery pending. While the two are equal, updates need not look. A benign race: a late write
+   * only costs another look.
    */
   private volatile long sightingsServed;
 
@@ -69,7 +74,7 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
     return now;
   }
 
-  /** Records what each guard holds, and marks those that lag: the first phase of a recovery. */
+  /** Records what each guard holds, and suspects those that lag: the first phase of a recovery. */
   void survey(Survey survey) {
     survey.clear();
     long suspectBefore = clock() - recoveryThreshold;
@@ -86,30 +91,32 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
       if (timestamp < suspectBefore) {
         suspect(guard, timestamp, suspectBefore);
       }
-      Mark mark = guard.mark();
-      if (mark == null) {
-        // A guard that lagged and has no mark now has started afresh since this scan began.
+      Suspicion suspicion = guard.suspicion();
+      if (suspicion == null) {
+        // A guard that lagged and has no suspicion now has started afresh since this scan began.
         survey.addRunning(Math.max(timestamp, suspectBefore));
-      } else if (mark != Mark.RESTING) {
-        addMarked(guard, mark, survey);
+      } else if (suspicion != Suspicion.RESTING) {
+        addStuck(guard, suspicion, survey);
       }
     }
+    survey.finish();
   }
 
   private void suspect(AnchorGuard guard, long timestamp, long suspectBefore) {
-    Mark mark = guard.mark();
-    if (mark == Mark.RESTING) {
-      // It has loaded nothing yet, but may have read the clock long ago. If it set out with that
-      // time and stalled, no node would count as old and its stretch would be the whole list.
+    Suspicion suspicion = guard.suspicion();
+    if (suspicion == Suspicion.RESTING) {
+      // A resting guard holds nothing, so its timestamp can be moved up. That matters if its thread
+      // read the clock long ago: a recovery counts the nodes born before the timestamp, and with so
+      // old a timestamp it would find none and copy the whole list.
       guard.compareAndAnnounce(timestamp, suspectBefore);
-    } else if (mark == null && guard.tryMark()) {
+    } else if (suspicion == null && guard.trySuspect()) {
       suspicions.incrementAndGet();
       Events.stallDetected(this, guard);
     }
   }
 
-  private void addMarked(AnchorGuard guard, Mark mark, Survey survey) {
-    Stall stall = mark.settle(guard, this);
+  private void addStuck(AnchorGuard guard, Suspicion suspicion, Survey survey) {
+    Stall stall = suspicion.settle(guard, this);
     if (!stall.isOver()) {
       survey.addStall(stall);
     }
@@ -129,8 +136,8 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
     Stall oldest = null;
     boolean anyPending = false;
     for (int i = 0; i < guardCount(); i++) {
-      Mark mark = guard(i).mark();
-      Stall stall = mark == null ? null : mark.stall();
+      Suspicion suspicion = guard(i).suspicion();
+      Stall stall = suspicion == null ? null : suspicion.stall();
       if (stall != null && stall.isPending()) {
         anyPending = true;
         if (stall.isAnchoredIn(pool) && (oldest == null || stall.id < oldest.id)) {
@@ -172,13 +179,13 @@ final class AnchorReclaimer extends AbstractReclaimer<AnchorGuard> {
     counters.put("copied-nodes", copiedNodes.get());
   }
 
-  /** The manual derives this. For a list that drops anchors, {@code liveNodes} is 0. */
+  /** The manual derives this. For a list that drops anchors, {@code live} is 0. */
   @Override
-  public OptionalLong unreclaimedBound(long liveNodes) {
+  protected long bound(long live, long threshold, long node) {
     long guards = guardCount();
-    long queue = (recoveryThreshold + 2) * retireThreshold();
-    long window = queue + guards * retireThreshold();
+    long queue = (recoveryThreshold + 2) * threshold;
+    long window = queue + guards * threshold;
     long stretches = guards * (2L * reach() + Retirement.MOST_MISJUDGED);
-    return OptionalLong.of(liveNodes + guards * (queue + 2 * window + stretches + Guard.SLOTS));
+    return live + guards * (queue + 2 * window + (stretches + slotCount()) * node);
   }
 }

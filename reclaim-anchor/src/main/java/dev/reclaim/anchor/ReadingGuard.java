@@ -4,38 +4,42 @@ import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
 import dev.reclaim.Recovery;
 import dev.reclaim.Ref;
-import dev.reclaim.spi.AbstractGuard;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLongArray;
+import dev.reclaim.internal.scheme.InlinedGuard;
+import dev.reclaim.internal.scheme.Slots;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/** The half of a guard that reads nodes, and publishes where it is for scans to see. */
-abstract class ReadingGuard extends AbstractGuard {
-  private static final AtomicReferenceFieldUpdater<ReadingGuard, @Nullable Mark> MARK =
-      AtomicReferenceFieldUpdater.newUpdater(ReadingGuard.class, Mark.class, "mark");
-
-  /** Words at each end of the slots, which keep other objects off their cache lines. */
-  private static final int PADDING = 8;
+/**
+ * The half of a guard that reads nodes, and publishes where it is for scans to see.
+ *
+ * <p>While the guard is running, its timestamp protects all that it reads, and it only checks after
+ * each load that no scan has suspected it. Once one has, it uses hazard pointers for the rest of
+ * the operation.
+ */
+abstract class ReadingGuard extends InlinedGuard.ByTimestamp {
+  private static final AtomicReferenceFieldUpdater<ReadingGuard, @Nullable Suspicion> SUSPICION =
+      AtomicReferenceFieldUpdater.newUpdater(ReadingGuard.class, Suspicion.class, "suspicion");
 
   final AnchorReclaimer reclaimer;
+  final Slots hazards = new Slots();
 
   private final int anchorDistance;
-  private final AtomicLongArray hazards = new AtomicLongArray(PADDING + SLOTS + PADDING);
 
   @SuppressWarnings("unused") // Keeps the previous object off the cache line of what follows.
   private long p1, p2, p3;
 
-  /** Null while the guard is running. Scans put a mark on, and only the borrower takes it off. */
-  private volatile @Nullable Mark mark = Mark.RESTING;
+  /** Null while the guard is running. Scans put one on, and only the borrower takes it off. */
+  private volatile @Nullable Suspicion suspicion = Suspicion.RESTING;
 
   private volatile @Nullable NodePool anchoredIn;
   private volatile long anchorKey;
   private long lastAnchorTime;
-  private boolean rejoined;
 
-  /** A bit for each slot that has been written. */
-  private int slotsUsed;
+  /** Whether {@code protect} has found the guard suspected in this operation. */
+  private boolean protectsBySlots;
+
+  private boolean slotsUsed;
 
   ReadingGuard(AnchorReclaimer reclaimer) {
     super(reclaimer);
@@ -44,45 +48,49 @@ abstract class ReadingGuard extends AbstractGuard {
   }
 
   @Override
-  public final long protect(int slot, long link) {
+  protected final long protectLink(int slot, long link) {
     long value = Memory.getVolatile(link);
-    // Pairs with tryMark. If this read comes first, so did the load: the node was born before the
-    // mark, and lies within reach of the anchor. If the mark comes first, the value is dropped.
-    return mark == null ? value : protectWhileMarked(slot, link);
+    // Pairs with trySuspect. If this read comes first, so did the load: the node was born before
+    // the suspicion, and lies within reach of the anchor. If the suspicion comes first, the value
+    // is dropped.
+    return suspicion == null ? value : protectUnlessRunning(slot, link);
   }
 
-  private long protectWhileMarked(int slot, long link) {
-    if (mark == Mark.RESTING) {
+  private long protectUnlessRunning(int slot, long link) {
+    if (suspicion == Suspicion.RESTING) {
       startWithoutAnchor();
-      return protect(slot, link);
+      return protectLink(slot, link);
     }
-    rejoined = true;
+    protectsBySlots = true;
     long value;
     do {
       value = Memory.getVolatile(link);
-      hold(slot, value);
+      holdNode(slot, value);
     } while (Memory.getVolatile(link) != value);
     return value;
   }
 
   /**
-   * Publishes the address even while the guard is running. The caller confirms without a look at
-   * the mark, and by then the address may belong to a node that was born after one.
+   * Publishes the address even while the guard is running. A scan may suspect the guard before the
+   * caller confirms the node, and the address may by then belong to a node that was born after the
+   * suspicion. Only a hazard pointer protects such a node.
    */
   @Override
-  public final void hold(int slot, long reference) {
-    if (mark == Mark.RESTING) {
+  protected final void holdNode(int slot, long reference) {
+    if (suspicion == Suspicion.RESTING) {
       startWithoutAnchor();
     }
-    // Pairs with hazard(). If this write comes first, a scan of a marked guard sees it. If the scan
-    // comes first, its nodes are unlinked already and the caller's confirmation fails.
-    hazards.set(PADDING + Objects.checkIndex(slot, SLOTS), Ref.address(reference));
-    slotsUsed |= 1 << slot;
+    slotsUsed = true;
+    hazards.set(slot, Ref.address(reference));
+    // Pairs with a survey's reads of the slots. If the store comes first, a survey that finds the
+    // guard suspected sees it. If the survey comes first, its nodes are unlinked already and the
+    // caller's confirmation fails.
+    VarHandle.fullFence();
   }
 
   @Override
-  public final boolean mustConfirm() {
-    return rejoined;
+  protected final boolean usesSlots() {
+    return protectsBySlots;
   }
 
   @Override
@@ -91,8 +99,11 @@ abstract class ReadingGuard extends AbstractGuard {
   }
 
   /**
-   * Also moves the timestamp up, so that a long walk is not taken for a stall. It moves to the time
-   * of the anchor before, since which each node that the caller keeps has been in the list.
+   * Also moves the timestamp up, so that a long walk is not taken for a stall.
+   *
+   * <p>The new timestamp is the time of the previous anchor, not the present. The caller still has
+   * a few nodes in hand, and they may have been retired by now. But each was in the list at some
+   * moment after the previous anchor, so none was retired before that time.
    */
   @Override
   public final void dropAnchor(NodePool pool, long key) {
@@ -102,12 +113,13 @@ abstract class ReadingGuard extends AbstractGuard {
       changePool(pool, key, now);
     }
     // Pairs with the reads in Stall. If these writes come first, the recovery starts here. If the
-    // mark comes first, the next protect sees it, so the guard stays within reach of either anchor.
+    // suspicion comes first, the next protect sees it, so the guard stays within reach of either
+    // anchor.
     anchorKey = key;
-    Mark seen = mark;
+    Suspicion seen = suspicion;
     if (seen == null) {
       advanceTimestamp(lastAnchorTime);
-    } else if (seen == Mark.RESTING) {
+    } else if (seen == Suspicion.RESTING) {
       startRunning(now);
     }
     lastAnchorTime = now;
@@ -115,7 +127,7 @@ abstract class ReadingGuard extends AbstractGuard {
 
   private void changePool(NodePool pool, long key, long now) {
     NodePool before = anchoredIn;
-    if (before != null && mark != Mark.RESTING) {
+    if (before != null && suspicion != Suspicion.RESTING) {
       throw new IllegalStateException(
           "A guard that is anchored in pool '"
               + before.name()
@@ -123,7 +135,8 @@ abstract class ReadingGuard extends AbstractGuard {
               + pool.name()
               + "'");
     }
-    // The guard keeps no node, and the time that it was borrowed with may have been old on arrival.
+    // This is the first anchor, so the caller has no node in hand and the timestamp can move to the
+    // present. It may be far behind, if the thread paused while it was borrowing the guard.
     advanceTimestamp(now);
     anchorKey = key;
     anchoredIn = pool;
@@ -141,7 +154,7 @@ abstract class ReadingGuard extends AbstractGuard {
 
   private void startRunning(long now) {
     advanceTimestamp(now);
-    mark = null;
+    suspicion = null;
   }
 
   private void advanceTimestamp(long time) {
@@ -157,35 +170,32 @@ abstract class ReadingGuard extends AbstractGuard {
   }
 
   /**
-   * A guard that was anchored comes to rest. Its next borrower is likely to use a list too, and so
-   * is not quarantined if it stalls on the way to its first anchor. The others spare that fence.
+   * Also lifts any suspicion. A guard that was used in a list is left resting, since its next
+   * borrower will probably use a list too. If that thread stalls before its first anchor, it then
+   * holds nothing, where a running guard would hold every live node. Other guards are left running,
+   * because to stop resting costs a fence.
    */
   @Override
   protected final void clearSlots() {
-    if (slotsUsed != 0) {
-      clearHazards();
+    if (slotsUsed) {
+      hazards.clear();
+      slotsUsed = false;
     }
     if (anchoredIn != null) {
-      rejoined = false;
-      MARK.lazySet(this, Mark.RESTING);
-    } else if (mark != null && mark != Mark.RESTING) {
-      rejoined = false;
-      mark = null;
+      protectsBySlots = false;
+      SUSPICION.lazySet(this, Suspicion.RESTING);
+    } else if (suspicion != null && suspicion != Suspicion.RESTING) {
+      protectsBySlots = false;
+      suspicion = null;
     }
   }
 
-  private void clearHazards() {
-    for (; slotsUsed != 0; slotsUsed &= slotsUsed - 1) {
-      hazards.setRelease(PADDING + Integer.numberOfTrailingZeros(slotsUsed), Ref.NULL);
-    }
+  final boolean trySuspect() {
+    return SUSPICION.compareAndSet(this, null, new Suspicion());
   }
 
-  final boolean tryMark() {
-    return MARK.compareAndSet(this, null, new Mark());
-  }
-
-  final @Nullable Mark mark() {
-    return mark;
+  final @Nullable Suspicion suspicion() {
+    return suspicion;
   }
 
   final @Nullable NodePool anchoredIn() {
@@ -194,10 +204,6 @@ abstract class ReadingGuard extends AbstractGuard {
 
   final long anchorKey() {
     return anchorKey;
-  }
-
-  final long hazard(int slot) {
-    return hazards.get(PADDING + slot);
   }
 
   /** Returns the birth stamp of a node that the calling thread, whichever it is, may touch. */

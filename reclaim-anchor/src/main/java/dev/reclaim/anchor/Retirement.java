@@ -1,19 +1,25 @@
 package dev.reclaim.anchor;
 
 /**
- * A node's retirement stamp: the earliest and the latest time at which it can have been unlinked.
+ * A node's retirement stamp: the earliest and the latest time at which it can have been unlinked,
+ * packed into one word.
  *
- * <p>One time would not do. A thread can unlink a node that a stalled guard holds, pause, and
- * retire it only after that guard's recovery, when the node would look as if it had never been in
- * reach. The paper reads all timestamps twice to notice this. Here the time of the retiring guard's
- * last anchor, which came before the unlink, goes into the stamp.
+ * <p>A recovered guard holds only the nodes that were unlinked before its recovery ended, so a scan
+ * needs to know when a node was unlinked. The time of the retire is not enough, because a thread
+ * can unlink a node, pause through the whole recovery, and retire the node afterwards. The paper
+ * reads all timestamps twice to notice this. Here the stamp also has the time of the retiring
+ * guard's last anchor, which came before the unlink.
  *
- * <p>The distance between the two times is rounded up to less than its double. A node unlinked
- * after a recovery can therefore be misjudged, and kept, only if the recovery's age has doubled
- * since the anchor.
+ * <p>To fit the word, the span between the two times is rounded up, to less than twice its length.
+ * A node that was unlinked after a recovery can thus seem to have been unlinked before it. That is
+ * safe: the node is only kept longer. It is also rare, since the time since the recovery must have
+ * doubled between the guard's anchor and its retire.
  */
 final class Retirement {
-  /** How often a guard can misjudge a node for one recovery: an age doubles only so many times. */
+  /**
+   * The most nodes that rounding makes one guard keep for one recovery. The time since the recovery
+   * can double only as often as the clock has bits.
+   */
   static final int MOST_MISJUDGED = 56;
 
   /** The clock has 56 bits, which leaves these for the distance's length in bits. */

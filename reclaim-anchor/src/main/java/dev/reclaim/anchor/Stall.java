@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** The nodes that a guard may have reached before it was marked. Thread-safe. */
+/** The nodes that a guard may have reached before it was suspected. Thread-safe. */
 final class Stall implements Recovery {
   private static final long NOT_YET = Long.MAX_VALUE;
 
@@ -17,47 +17,51 @@ final class Stall implements Recovery {
 
   private final AnchorReclaimer reclaimer;
   private final ReadingGuard guard;
-  private final Mark mark;
+  private final Suspicion suspicion;
   private final long timestamp;
   private final @Nullable NodePool pool;
   private final long anchor;
 
   /**
-   * A time read after the mark. The guard cannot load a node born later without seeing the mark.
+   * A time read after the suspicion. The guard cannot load a node born later without seeing the
+   * suspicion.
    */
-  private final long markedAt;
+  private final long suspectedAt;
 
   private final AtomicReference<@Nullable Long> end = new AtomicReference<>();
   private final AtomicLong recoveredAt = new AtomicLong(NOT_YET);
   private final AtomicLong copies = new AtomicLong();
 
-  /** Reads the state of a guard on which the caller has seen the mark. */
-  Stall(AnchorReclaimer reclaimer, ReadingGuard guard, Mark mark) {
+  /** Reads the state of a guard on which the caller has seen the suspicion. */
+  Stall(AnchorReclaimer reclaimer, ReadingGuard guard, Suspicion suspicion) {
     this.reclaimer = reclaimer;
     this.guard = guard;
-    this.mark = mark;
+    this.suspicion = suspicion;
     id = reclaimer.newStallId();
     // In the reverse of the order in which dropAnchor writes them: an anchor that is newer than the
     // timestamp only makes fewer nodes count as old.
     long announced = guard.announcement();
     pool = guard.anchoredIn();
     anchor = guard.anchorKey();
-    markedAt = reclaimer.endTick();
-    timestamp = announced == AbstractGuard.IDLE ? markedAt + 1 : announced;
+    suspectedAt = reclaimer.endTick();
+    timestamp = announced == AbstractGuard.IDLE ? suspectedAt + 1 : announced;
   }
 
   /**
-   * Tells whether the guard has let go of all that it reached before the mark.
+   * Tells whether the guard has let go of all that it reached before the suspicion.
    *
-   * <p>A mark can land just after its guard has looked for one on the way out. It then stays for
-   * the next borrower, who uses hazard pointers from the start and is known by a later timestamp.
+   * <p>A suspicion can land just after its guard has looked for one on the way out. It then stays
+   * for the next borrower, who uses hazard pointers from the start and is known by a later
+   * timestamp.
    */
   boolean isOver() {
     long announced = guard.announcement();
-    return announced == AbstractGuard.IDLE || announced > markedAt || guard.mark() != mark;
+    return announced == AbstractGuard.IDLE
+        || announced > suspectedAt
+        || guard.suspicion() != suspicion;
   }
 
-  /** Tells whether the guard had no anchor, so that the mark is all the recovery there is. */
+  /** Tells whether the guard had no anchor, so that the suspicion is all the recovery there is. */
   boolean isQuarantine() {
     return pool == null;
   }
@@ -68,7 +72,7 @@ final class Stall implements Recovery {
 
   /** Tells whether the guard may hold a node with this birth and this {@link Retirement}. */
   boolean holds(NodePool nodePool, long birth, long retirement) {
-    return birth <= markedAt
+    return birth <= suspectedAt
         && Retirement.latest(retirement) >= timestamp
         && Retirement.earliest(retirement) <= recoveredAt.get()
         && (isQuarantine() || isAnchoredIn(nodePool));
@@ -97,7 +101,7 @@ final class Stall implements Recovery {
 
   @Override
   public boolean mayHold(long node) {
-    return guard.birth(node) <= markedAt;
+    return guard.birth(node) <= suspectedAt;
   }
 
   @Override

@@ -1,17 +1,15 @@
 package dev.reclaim.anchor;
 
-import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
-import dev.reclaim.Ref;
+import dev.reclaim.internal.scheme.SortedLongs;
 import java.util.ArrayList;
 import java.util.List;
-import org.agrona.collections.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** What one scan saw of the guards. It speaks only for nodes retired before it. Not thread-safe. */
 final class Survey {
   private final List<Stall> stalls = new ArrayList<>();
-  private final LongHashSet hazards = new LongHashSet();
+  private final SortedLongs hazards = new SortedLongs();
   private long oldestRunning;
 
   void clear() {
@@ -29,12 +27,12 @@ final class Survey {
   }
 
   void addHazards(ReadingGuard guard) {
-    for (int slot = 0; slot < Guard.SLOTS; slot++) {
-      long node = guard.hazard(slot);
-      if (node != Ref.NULL) {
-        hazards.add(node);
-      }
-    }
+    guard.hazards.copyTo(hazards);
+  }
+
+  /** Ends the adding, and makes the survey ready for questions. */
+  void finish() {
+    hazards.sort();
   }
 
   boolean runningGuardMayHold(long retirement) {
@@ -60,6 +58,6 @@ final class Survey {
   }
 
   boolean hasHazard(long node) {
-    return !hazards.isEmpty() && hazards.contains(node);
+    return hazards.contains(node);
   }
 }

@@ -66,7 +66,7 @@ final class Cell implements AutoCloseable {
     }
   }
 
-  /** Replaces the node often enough for any open guard to be marked, and frees what it can. */
+  /** Replaces the node often enough for any open guard to be suspected, and frees what it can. */
   void churn() {
     for (int i = 0; i < 20; i++) {
       set(0);

@@ -10,10 +10,10 @@ import dev.reclaim.Reclaimer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** What a guard without an anchor holds back once it is marked, and what it does not. */
+/** What a guard without an anchor holds back once it is suspected, and what it does not. */
 class QuarantineTest {
   @Test
-  void keepsWhatWasBornBeforeTheMarkAndFreesTheRest() {
+  void keepsWhatWasBornBeforeTheSuspicionAndFreesTheRest() {
     try (Cell cell = new Cell()) {
       cell.set(42);
       try (Guard stalled = cell.pool.enter()) {
@@ -34,13 +34,13 @@ class QuarantineTest {
   }
 
   @Test
-  void keepsANodeBornInTheVeryTickOfTheMark() {
+  void keepsANodeBornInTheVeryTickOfTheSuspicion() {
     try (Cell cell = new Cell();
         Guard stalled = cell.pool.enter()) {
       stalled.protect(0, cell.link);
       cell.set(42);
       long node = stalled.protect(0, cell.link);
-      assertTrue(((AnchorGuard) stalled).tryMark());
+      assertTrue(((AnchorGuard) stalled).trySuspect());
       cell.reclaimer.survey(new Survey());
       cell.churn();
       assertEquals(42, Cell.valueOf(node));
@@ -87,7 +87,7 @@ class QuarantineTest {
   }
 
   @Test
-  void holdCoversANodeThatTakesTheAddressAfterTheMark() {
+  void holdCoversANodeThatTakesTheAddressAfterTheSuspicion() {
     try (Cell cell = new Cell()) {
       long address = cell.allocate(0);
       cell.retire(address);
@@ -125,13 +125,13 @@ class QuarantineTest {
   }
 
   @Test
-  void aMarkThatLandsOnAnIdleGuardHoldsNothingBackAndHarmsNobody() {
+  void aSuspicionThatLandsOnAnIdleGuardHoldsNothingBackAndHarmsNobody() {
     try (Cell cell = new Cell()) {
       AnchorGuard guard = (AnchorGuard) cell.pool.enter();
       guard.protect(0, cell.link);
       guard.close();
-      assertTrue(guard.tryMark());
-      guard.mark().settle(guard, cell.reclaimer);
+      assertTrue(guard.trySuspect());
+      guard.suspicion().settle(guard, cell.reclaimer);
       try (Guard next = cell.pool.enter()) {
         assertEquals(guard, next);
         cell.set(42);

@@ -1,11 +1,10 @@
 package dev.reclaim.epoch;
 
-import dev.reclaim.Memory;
-import dev.reclaim.spi.AbstractGuard;
+import dev.reclaim.internal.scheme.InlinedGuard;
 import dev.reclaim.spi.RetireList;
 
 /** Being open is all the protection that this guard needs, so it has no slots. */
-final class EpochGuard extends AbstractGuard {
+final class EpochGuard extends InlinedGuard {
   /**
    * A collection frees at most this many thresholds, so a backlog drains but nobody pays it all.
    */
@@ -18,21 +17,6 @@ final class EpochGuard extends AbstractGuard {
   EpochGuard(EpochReclaimer reclaimer) {
     super(reclaimer);
     this.reclaimer = reclaimer;
-  }
-
-  @Override
-  public long protect(int slot, long link) {
-    // Volatile, so that the memory model keeps it after the announcement. On x86 and ARMv8 that is
-    // the same instruction as an acquire load.
-    return Memory.getVolatile(link);
-  }
-
-  @Override
-  public void hold(int slot, long reference) {}
-
-  @Override
-  public boolean mustConfirm() {
-    return false;
   }
 
   @Override

@@ -1,14 +1,15 @@
 package dev.reclaim.hazard;
 
-import dev.reclaim.Guard;
 import dev.reclaim.Memory;
 import dev.reclaim.Ref;
-import dev.reclaim.spi.AbstractGuard;
-import dev.reclaim.spi.AbstractReclaimer;
+import dev.reclaim.internal.scheme.BoundedReclaimer;
+import dev.reclaim.internal.scheme.InlinedGuard;
+import dev.reclaim.internal.scheme.Slots;
+import dev.reclaim.internal.scheme.SortedLongs;
 import dev.reclaim.spi.Quarantine;
 import dev.reclaim.spi.RetireList;
 import dev.reclaim.spi.Settings;
-import java.util.OptionalLong;
+import java.lang.invoke.VarHandle;
 import java.util.function.LongPredicate;
 
 /**
@@ -21,21 +22,26 @@ import java.util.function.LongPredicate;
  * <p>Departures:
  *
  * <ul>
- *   <li>The era announced when the guard was borrowed serves every slot while it is current, so
- *       most operations publish nothing more.
- *   <li>{@code hold} publishes an address. An era would not do: the node could be freed and born
- *       again, in a later era and at the same link, before the caller confirms it.
- *   <li>An era ends after a threshold of retires or of allocations by one guard, not after each
- *       retire.
- *   <li>Nodes that an era holds back are set aside until it goes, not examined in each scan.
+ *   <li>The era that a guard announces when it is borrowed counts as published in every slot. Most
+ *       operations end within that era, and publish nothing more.
+ *   <li>A guard publishes no era but that one and the next. An operation that lasts longer goes on
+ *       with addresses, as hazard pointers do. Otherwise a thread that paused before each link
+ *       would hold a different era in each slot, and with each era all the nodes then alive.
+ *   <li>{@code hold} always publishes an address. An era would not do: the node could be freed and
+ *       born again, in a later era and at the same link, before the caller confirms it.
+ *   <li>An era ends with each collection, and after a number of allocations, not after each retire.
+ *   <li>Nodes that an old era holds back wait in a quarantine, so that scans do not examine them
+ *       again and again. All guards share it, so any of them frees the nodes when the era goes.
  * </ul>
  */
-final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
+final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
   /** Set in a slot that holds an era, shifted left by one, rather than an address. */
   private static final long ERA_TAG = 1;
 
-  /** A collection takes at most this many thresholds out of quarantine. */
+  /** A collection takes at most this many thresholds of nodes out of quarantine. */
   private static final int DRAIN_RATE = 4;
+
+  private final Quarantine quarantine = new Quarantine();
 
   ErasReclaimer(Settings settings) {
     super(settings, true);
@@ -47,34 +53,38 @@ final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
   }
 
   /**
-   * Beyond the live nodes, each guard has a threshold each of nodes retired in the stalled era
-   * before the stall, born in it afterwards, not yet scanned, and retired in the era that its last
-   * scan found the running guards in; and at most every slot's node. A guard that lags further than
-   * that is stalled, and its live nodes are the caller's to count.
+   * A stalled guard holds the nodes that were in use when it stalled, which the caller counts, and
+   * those that are born later in its two eras. Each guard's own list has a threshold of new nodes,
+   * a threshold that its last scan found too recent to free, and at most every slot's node.
    */
   @Override
-  public OptionalLong unreclaimedBound(long liveNodes) {
+  protected long bound(long live, long threshold, long node) {
     long guards = guardCount();
-    return OptionalLong.of(liveNodes + guards * (4 * retireThreshold() + guards * Guard.SLOTS));
+    long bornInAnEra = Math.min(Math.max(retireThreshold(), guards) * node, guards * threshold);
+    return live + guards * (2 * bornInAnEra + 2 * threshold + slotCount() * node);
   }
 
-  final class EraGuard extends AbstractGuard {
+  final class EraGuard extends InlinedGuard.ByEra {
     private final Slots slots = new Slots();
     private final SortedLongs eras = new SortedLongs();
     private final SortedLongs hazards = new SortedLongs();
     private final LongPredicate stillPublished = eras::contains;
-    private final Quarantine quarantine = new Quarantine();
     private boolean slotsUsed;
-    private long births;
+
+    /** The era of this guard's last allocation, and how many more it may make in that era. */
+    private long birthEra;
+
+    private long birthsLeft;
 
     EraGuard() {
       super(ErasReclaimer.this);
     }
 
     @Override
-    public long protect(int slot, long link) {
-      // The node was born by the time that it is loaded, so not after the era read next. If it is
-      // then confirmed, it is retired in that era or later.
+    protected long protectLink(int slot, long link) {
+      // The node was born before this load, so no later than the era that is read next. If the
+      // caller then confirms the node, it is retired in that era or later. So the era lies within
+      // the node's lifetime, and publishing it keeps the node.
       long value = Memory.getVolatile(link);
       return clock() == announcement() ? value : protectInLaterEra(slot, link);
     }
@@ -82,46 +92,58 @@ final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
     private long protectInLaterEra(int slot, long link) {
       while (true) {
         long value = Memory.getVolatile(link);
-        long era = clock() << 1 | ERA_TAG;
-        if (slots.get(slot) == era) {
+        long era = clock();
+        long word = era == announcement() + 1 ? era << 1 | ERA_TAG : Ref.address(value);
+        // If the slot has the word already, it was published before the load above.
+        if (slots.get(slot) == word) {
           return value;
         }
-        publish(slot, era);
+        publish(slot, word);
       }
     }
 
     @Override
-    public void hold(int slot, long reference) {
+    protected void holdNode(int slot, long reference) {
       publish(slot, Ref.address(reference));
     }
 
     private void publish(int slot, long word) {
       slotsUsed = true;
       slots.set(slot, word);
-      Fence.FULL.afterPublishing();
-    }
-
-    @Override
-    public boolean mustConfirm() {
-      return true;
+      // Pairs with the fence in readSlots. If the store comes first, the scan sees it. If the scan
+      // comes first, its nodes are already unlinked and the caller cannot confirm them.
+      VarHandle.fullFence();
     }
 
     @Override
     protected void clearSlots() {
       if (slotsUsed) {
-        slotsUsed = false;
         slots.clear();
+        slotsUsed = false;
       }
     }
 
-    /** Ends the era now and then, or a run of inserts would all be born in a stalled guard's. */
+    /**
+     * Ends the era once this guard has made its share of a threshold of allocations in it. Or else
+     * a run of inserts would all be born in the era of a stalled guard, which would hold them.
+     */
     @Override
     protected long birthTime() {
-      if (++births >= retireThreshold()) {
-        births = 0;
-        tick();
+      long era = clock();
+      if (era != birthEra) {
+        birthsLeft = retireThreshold() / guardCount();
+        birthEra = era;
       }
-      return clock();
+      if (--birthsLeft <= 0) {
+        advanceClock(era);
+      }
+      return era;
+    }
+
+    /** Large nodes reach the threshold first, since it counts their bytes. */
+    @Override
+    protected void allocatedThreshold() {
+      tick();
     }
 
     @Override
@@ -136,15 +158,21 @@ final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
     }
 
     private void scan(long releaseLimit) {
-      Fence.FULL.beforeScan();
-      readSlots();
       RetireList retired = retired();
+      long ownNodes = retired.size();
+      long lastEra = clock() - 1;
+      readSlots();
       quarantine.release(stillPublished, releaseLimit, retired);
+      if (retired.size() > ownNodes) {
+        readSlots(); // Another guard may have retired the released nodes after the first reading.
+      }
       for (long left = retired.size(); left > 0; left--) {
-        long oldestEraInLifetime = eras.ceiling(retired.oldestBirth());
-        if (oldestEraInLifetime <= retired.oldestRetirement()) {
-          quarantine.admitOldest(retired, oldestEraInLifetime);
-        } else if (hazards.contains(retired.oldestNode())) {
+        long holdingEra = eras.ceiling(retired.oldestBirth());
+        boolean heldByEra = holdingEra <= retired.oldestRetirement();
+        // A guard in the era that has just ended is probably running, and gone by the next scan.
+        if (heldByEra && holdingEra < lastEra) {
+          quarantine.admitOldest(retired, holdingEra);
+        } else if (heldByEra || hazards.contains(retired.oldestNode())) {
           retired.moveOldestTo(retired);
         } else {
           freeOldest(retired);
@@ -153,6 +181,7 @@ final class ErasReclaimer extends AbstractReclaimer<ErasReclaimer.EraGuard> {
     }
 
     private void readSlots() {
+      VarHandle.fullFence();
       eras.clear();
       hazards.clear();
       int guards = guardsToScan();

@@ -18,6 +18,6 @@ public final class FencedHazardScheme implements Scheme {
 
   @Override
   public Reclaimer create(Settings settings) {
-    return new HazardReclaimer(settings, Fence.FULL);
+    return new HazardReclaimer(settings, Fence.full());
   }
 }

@@ -4,35 +4,38 @@ import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.Ref;
 import dev.reclaim.hazard.HandOffCell.Content;
-import dev.reclaim.spi.AbstractReclaimer;
 import dev.reclaim.spi.RetireList;
 import dev.reclaim.spi.Settings;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.concurrent.atomic.LongAdder;
-import org.agrona.collections.Long2ObjectHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Pass the Buck: Herlihy, Luchangco, Martin and Moir, <i>Nonblocking Memory Management Support for
  * Dynamic-Sized Data Structures</i> (2005).
  *
- * <p>Each slot is a post with a hand-off cell. To liberate a set of nodes, a thread visits every
- * post in ascending order. A node that is posted there is left in the post's cell, and a node found
- * in a cell whose post has moved on joins the set. What survives all posts is free. So no thread
- * keeps a guarded node: whoever comes by next takes over. Liberating is wait-free, with at most
- * three CAS attempts for each post.
+ * <p>Each slot is a post with a hand-off cell. To liberate a node, a thread carries it past every
+ * post in ascending order. If a post is guarding the node, the thread leaves it in that post's cell
+ * and carries on with the node that was there, if any. A node that gets past the last post is free.
+ * The thread also picks up each node that lies in a cell whose post has moved on. So no thread
+ * keeps a guarded node: whoever comes by next takes over. Handing off is wait-free, with at most
+ * three CAS attempts for each post that a node passes.
  *
- * <p>Departures: the {@linkplain HandOffCell cell's version}, and the asymmetric {@link Fence}.
+ * <p>Departures:
+ *
+ * <ul>
+ *   <li>The paper carries the whole set of nodes at once. Here one reading of the posts frees the
+ *       nodes that none of them guards, and the few others are carried singly. Each node is then in
+ *       exactly one place at every step, so an error cannot get it freed twice.
+ *   <li>The {@linkplain HandOffCell cell's version}, and the asymmetric {@link Fence}.
+ * </ul>
  */
-final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.PostGuard> {
-  private final Fence fence;
-  private final LongAdder handOffs = new LongAdder();
+final class PassTheBuckReclaimer extends PointerReclaimer<PassTheBuckReclaimer.PostGuard> {
+  private final AtomicLong handOffs = new AtomicLong();
 
   PassTheBuckReclaimer(Settings settings, Fence fence) {
-    super(settings, false);
-    this.fence = fence;
+    super(settings, fence);
   }
 
   @Override
@@ -42,83 +45,92 @@ final class PassTheBuckReclaimer extends AbstractReclaimer<PassTheBuckReclaimer.
 
   @Override
   protected void addCounters(Map<String, Long> counters) {
-    fence.addTo(counters);
-    counters.put("hand-offs", handOffs.sum());
+    super.addCounters(counters);
+    counters.put("hand-offs", handOffs.get());
   }
 
   /** Each guard has a threshold of its own nodes and one from each post; each cell has one more. */
   @Override
-  public OptionalLong unreclaimedBound(long liveNodes) {
-    long guards = guardCount();
-    long posts = guards * Guard.SLOTS;
-    return OptionalLong.of(guards * (retireThreshold() + posts) + posts);
+  protected long bound(long live, long threshold, long node) {
+    return guardCount() * (threshold + slotCount() * node) + slotCount() * node;
+  }
+
+  private HandOffCell cellAt(int post) {
+    return guard(post / Guard.SLOTS).cells[post % Guard.SLOTS];
   }
 
   final class PostGuard extends PointerGuard {
     private final HandOffCell[] cells = new HandOffCell[SLOTS];
 
-    /** The set being liberated, with each node's pool. Empty between collections. */
-    private final Long2ObjectHashMap<NodePool> escaping = new Long2ObjectHashMap<>();
+    /** The node being carried. It stays here if an error ends the collection, for the next one. */
+    private long carried;
+
+    /** That node's pool, or null if none is being carried. */
+    private @Nullable NodePool carriedPool;
 
     PostGuard() {
-      super(PassTheBuckReclaimer.this, PassTheBuckReclaimer.this.fence);
+      super(PassTheBuckReclaimer.this);
       Arrays.setAll(cells, post -> new HandOffCell(() -> slots.get(post)));
     }
 
     /** Runs even with nothing retired, or nodes would stay in the cells after a flush. */
     @Override
     protected void collect() {
+      tick(); // Only so that the statistics can tell which open guard is oldest.
       RetireList retired = retired();
       // Nodes from the cells need no fence: the thread that first liberated them made one.
-      if (!retired.isEmpty() && !fence.beforeScan()) {
+      if (!retired.isEmpty() && !scan()) {
         return;
       }
-      tick(); // Only so that the statistics can tell which open guard is oldest.
-      for (; !retired.isEmpty(); retired.removeOldest()) {
-        takeOn(retired.oldestNode(), retired.oldestPool());
+      carryFrom(0);
+      while (!retired.isEmpty()) {
+        NodePool pool = retired.oldestPool();
+        carried = retired.oldestNode();
+        retired.removeOldest();
+        carriedPool = pool;
+        carryFrom(0);
       }
-      // The count is read again after each guard: a node taken from a cell may have been retired
-      // after this scan began, and be guarded by a guard that was added since.
-      for (int i = 0, guards = guardsToScan(); i < guards; i++, guards = guardCount()) {
-        for (HandOffCell cell : guard(i).cells) {
-          visit(cell);
-        }
+      int posts = guardsToScan() * SLOTS;
+      for (int post = 0; post < posts; post++) {
+        pickUpAt(post);
       }
-      freeEscaped();
     }
 
-    private void visit(HandOffCell cell) {
+    private void pickUpAt(int post) {
+      HandOffCell cell = cellAt(post);
       // The cell first: its node was handed off before the post is read, so if the post then shows
       // anything else, it has let go of that node.
       Content seen = cell.content();
-      long posted = cell.posted();
-      NodePool pool = posted == Ref.NULL ? null : escaping.get(posted);
-      if (pool != null) {
-        Content displaced = cell.handOff(seen, posted, pool);
-        if (displaced != null) {
-          handOffs.increment();
-          escaping.remove(posted);
-          takeOn(displaced.node, displaced.pool);
+      if (seen.node != Ref.NULL && seen.node != cell.posted() && cell.tryEmpty(seen)) {
+        carried = seen.node;
+        carriedPool = seen.pool;
+        carryFrom(post + 1);
+      }
+    }
+
+    private void carryFrom(int firstPost) {
+      // The count is read afresh at each post: a node taken from a cell may have been retired after
+      // this collection began, and be guarded by a guard that was added since.
+      for (int post = firstPost; carriedPool != null; post++) {
+        NodePool pool = carriedPool;
+        // The address of a closed pool's node may by now be another's, so it must enter no cell.
+        if (post == slotCount() || !canUse(pool)) {
+          carriedPool = null;
+          free(pool, carried);
+        } else if (cellAt(post).posted() == carried) {
+          handOffTo(cellAt(post), pool);
         }
-      } else if (seen.node != Ref.NULL && seen.node != posted && cell.tryEmpty(seen)) {
-        takeOn(seen.node, seen.pool);
       }
     }
 
-    /** Drops the nodes of closed pools, whose addresses may by now be those of other nodes. */
-    private void takeOn(long node, @Nullable NodePool pool) {
-      if (pool != null && canUse(pool)) {
-        escaping.put(node, pool);
+    private void handOffTo(HandOffCell cell, NodePool pool) {
+      Content seen = cell.content();
+      Content displaced = cell.posted() == carried ? cell.handOff(seen, carried, pool) : null;
+      if (displaced != null) {
+        carried = displaced.node;
+        carriedPool = displaced.pool;
+        handOffs.incrementAndGet();
       }
-    }
-
-    private void freeEscaped() {
-      Long2ObjectHashMap<NodePool>.EntryIterator nodes = escaping.entrySet().iterator();
-      while (nodes.hasNext()) {
-        nodes.next();
-        free(nodes.getValue(), nodes.getLongKey());
-      }
-      escaping.clear();
     }
   }
 }

@@ -2,23 +2,39 @@ package dev.reclaim.hazard;
 
 import dev.reclaim.Memory;
 import dev.reclaim.Ref;
-import dev.reclaim.spi.AbstractGuard;
-import dev.reclaim.spi.AbstractReclaimer;
+import dev.reclaim.internal.scheme.InlinedGuard;
+import dev.reclaim.internal.scheme.Slots;
+import dev.reclaim.internal.scheme.SortedLongs;
+import dev.reclaim.spi.RetireList;
 
-/** The reader's side of hazard pointers and of pass the buck: publish, fence, read again. */
-abstract class PointerGuard extends AbstractGuard {
+/**
+ * A guard with hazard pointers. To read, it publishes a node's address, fences, and loads the link
+ * again. To {@linkplain #scan scan}, it copies every guard's slots and frees the nodes in none.
+ */
+abstract class PointerGuard extends InlinedGuard.ByAddress {
+  /**
+   * After this many fences that a scan asked for, a reader tries doing without. They cost many
+   * times more than the one system call that a scan needs to ask again.
+   */
+  static final int FENCES_BEFORE_RELAXING = 1 << 14;
+
   final Slots slots = new Slots();
-  final Fence fence;
 
-  PointerGuard(AbstractReclaimer<?> reclaimer, Fence fence) {
+  private final PointerReclaimer<?> reclaimer;
+  private final Fence fence;
+  private final SortedLongs hazards = new SortedLongs();
+  private int fences;
+
+  PointerGuard(PointerReclaimer<?> reclaimer) {
     super(reclaimer);
-    this.fence = fence;
+    this.reclaimer = reclaimer;
+    this.fence = reclaimer.fence;
   }
 
   @Override
-  public final long protect(int slot, long link) {
+  protected final long protectLink(int slot, long link) {
     long value = Memory.getAcquire(link);
-    hold(slot, value);
+    holdNode(slot, value);
     return Memory.getVolatile(link) == value ? value : protectAgain(slot, link);
   }
 
@@ -27,24 +43,42 @@ abstract class PointerGuard extends AbstractGuard {
     long value;
     do {
       value = Memory.getAcquire(link);
-      hold(slot, value);
+      holdNode(slot, value);
     } while (Memory.getVolatile(link) != value);
     return value;
   }
 
   @Override
-  public final void hold(int slot, long reference) {
+  protected final void holdNode(int slot, long reference) {
     slots.set(slot, Ref.address(reference));
-    fence.afterPublishing();
-  }
-
-  @Override
-  public final boolean mustConfirm() {
-    return true;
+    if (fence.afterPublishing() && ++fences % FENCES_BEFORE_RELAXING == 0) {
+      fence.relax();
+    }
   }
 
   @Override
   protected final void clearSlots() {
     slots.clear();
+  }
+
+  /**
+   * Frees each of this guard's retired nodes that is in no slot. The others keep their order.
+   *
+   * @return false if the system refused the fence, and so nothing could be freed
+   */
+  final boolean scan() {
+    RetireList retired = retired();
+    if (!reclaimer.fenceForScan(this, retired.size())) {
+      return false;
+    }
+    reclaimer.readSlots(hazards);
+    for (long left = retired.size(); left > 0; left--) {
+      if (hazards.contains(retired.oldestNode())) {
+        retired.moveOldestTo(retired);
+      } else {
+        freeOldest(retired);
+      }
+    }
+    return true;
   }
 }

@@ -37,7 +37,17 @@ public final class Catalog {
   public static final ReclaimerEntry NONE = describe(new NoneScheme());
 
   private static final List<String> OWN_RECLAIMERS =
-      List.of(Cell.NONE, "epoch", "hazard", "hazard-fenced", "pass-the-buck", "anchor", "eras");
+      List.of(
+          Cell.NONE,
+          "epoch",
+          "hazard",
+          "hazard-fenced",
+          "pass-the-buck",
+          "anchor",
+          "eras",
+          "epoch-hazard",
+          "hyaline",
+          "ref-count");
 
   private final Map<String, StructureEntry> structures = new LinkedHashMap<>();
   private final Map<String, ReclaimerEntry> reclaimers = new LinkedHashMap<>();

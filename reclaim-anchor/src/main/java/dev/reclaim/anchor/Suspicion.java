@@ -5,15 +5,19 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a scan puts on a guard to declare it stuck.
+ * What a scan puts on a guard that lags, to declare it stuck.
  *
  * <p>The paper swaps the flags, the timestamp and the anchor with one 128-bit CAS, which the JVM
- * lacks. Here the mark goes on first, which stops the guard from getting any farther without hazard
- * pointers. Only then are the timestamp and the anchor read, by whichever scan comes by.
+ * lacks. Here the suspicion goes on first, which stops the guard from getting any farther without
+ * hazard pointers. Only then are the timestamp and the anchor read into a {@link Stall}, by
+ * whichever scan comes by.
  */
-final class Mark {
-  /** Stands for the idle state on a guard that is borrowed, or will be, but has touched nothing. */
-  static final Mark RESTING = new Mark();
+final class Suspicion {
+  /**
+   * Takes the place of a suspicion on a guard that has loaded no link since it was borrowed. Such a
+   * guard holds nothing, so scans treat it as idle and do not suspect it.
+   */
+  static final Suspicion RESTING = new Suspicion();
 
   private final AtomicReference<@Nullable Stall> stall = new AtomicReference<>();
 

@@ -1,4 +1,4 @@
-package dev.reclaim.scenarios;
+package dev.reclaim.hazard;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -16,7 +16,7 @@ class HandOffChainTest {
   @Test
   void aNodeDisplacedFromACellMovesToTheNextPostThatGuardsIt() {
     List<Long> freed = new ArrayList<>();
-    try (Reclaimer reclaimer = Reclaimer.builder("pass-the-buck").minimal().build()) {
+    try (Reclaimer reclaimer = Reclaimer.builder(new PassTheBuckScheme()).minimal().build()) {
       NodePool pool = reclaimer.pool("nodes", 8, 1000).onFree(freed::add).build();
       long root = pool.newRoot(8);
       try (Guard writer = pool.enter();

@@ -26,6 +26,15 @@
       <artifactId>lincheck</artifactId>
     </dependency>
     <dependency>
+      <groupId>net.bytebuddy</groupId>
+      <artifactId>byte-buddy-agent</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-tree</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.reclaim</groupId>
       <artifactId>reclaim-hazard</artifactId>
       <scope>test</scope>

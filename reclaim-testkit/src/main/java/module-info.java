@@ -8,6 +8,10 @@ module dev.reclaim.testkit {
   // Lincheck's jars split packages, so the model checker runs on the class path only.
   requires static kotlin.stdlib;
   requires static lincheck;
+  // The agent of checked mode, which likewise needs the class path.
+  requires static java.instrument;
+  requires static org.objectweb.asm;
+  requires static org.objectweb.asm.tree;
 
   exports dev.reclaim.testkit;
   exports dev.reclaim.testkit.internal to

@@ -1,9 +1,9 @@
 package dev.reclaim.testkit;
 
 /**
- * Checked mode found a breach of the rules of {@link dev.reclaim.Guard}. The message names the
- * node, its state, and where it was allocated, retired and freed. The offending access did not take
- * place.
+ * Checked mode found a breach of the rules of {@link dev.reclaim.Guard}. The message gives the
+ * verdict, the offending lines, and where the node was allocated, retired and freed. The offending
+ * access did not take place, unless it was an atomic one in a data race.
  */
 public final class OwnershipException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -12,7 +12,7 @@ public final class OwnershipException extends RuntimeException {
   public enum Kind {
     /** A freed node was touched, retired or freed again. */
     USE_AFTER_FREE,
-    /** An address lies in no node and no root. */
+    /** An access does not lie wholly within one node, block or root. */
     OUT_OF_BOUNDS,
     /** An address is not a multiple of 8. */
     MISALIGNED,
@@ -33,7 +33,9 @@ public final class OwnershipException extends RuntimeException {
     /** A slot number is out of range. */
     BAD_SLOT,
     /** Nodes were neither freed nor retired when their pool was closed. */
-    LEAK
+    LEAK,
+    /** Nothing orders two threads' accesses to the same bytes; one writes, and one is plain. */
+    DATA_RACE
   }
 
   /** The rule that was broken. */

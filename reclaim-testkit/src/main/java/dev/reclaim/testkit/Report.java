@@ -65,6 +65,9 @@ final class Report extends AssertionError {
   private static String describe(Throwable origin) {
     boolean verdict = origin instanceof OwnershipException || origin instanceof AssertionError;
     String text = verdict && origin.getMessage() != null ? origin.getMessage() : origin.toString();
+    if (origin instanceof OwnershipException) {
+      return text; // It names the offending lines itself.
+    }
     StackTraceElement[] stack = origin.getStackTrace();
     int lineEnd = (text + "\n").indexOf('\n');
     return text.substring(0, lineEnd)

@@ -5,7 +5,6 @@ import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.NodePool;
 import dev.reclaim.Recovery;
-import dev.reclaim.testkit.OwnershipException;
 import dev.reclaim.testkit.OwnershipException.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +34,7 @@ final class CheckedGuard implements Guard {
     this.monitor = monitor;
     this.ledger = ledger;
     thread.guards.add(this);
+    monitor.races.entered(thread, borrowed);
   }
 
   boolean isOpen() {
@@ -89,7 +89,7 @@ final class CheckedGuard implements Guard {
     noteAllocating(pool);
     monitor.switchPoint(null);
     long node = fromReserve ? guard.allocateFromReserve(pool) : guard.allocate(pool);
-    noteAllocated(pool, node);
+    noteAllocated(pool, node, pool.nodeSize());
     notePassing("after allocate");
     return node;
   }
@@ -110,7 +110,7 @@ final class CheckedGuard implements Guard {
     monitor.switchPoint(null);
     long block =
         fromReserve ? guard.allocateFromReserve(pool, length) : guard.allocate(pool, length);
-    noteAllocated(pool, block);
+    noteAllocated(pool, block, length);
     notePassing("after allocate");
     return block;
   }
@@ -159,6 +159,7 @@ final class CheckedGuard implements Guard {
   public void refresh() {
     notePassing("before refresh");
     noteRefreshing();
+    noteLeaving();
     guard.refresh();
     notePassing("after refresh");
   }
@@ -199,6 +200,7 @@ final class CheckedGuard implements Guard {
     try {
       monitor.switchPoint(null);
     } finally {
+      noteLeaving();
       guard.close();
     }
     notePassing("after close");
@@ -217,12 +219,16 @@ final class CheckedGuard implements Guard {
 
   private void noteUse() {
     if (!open) {
-      throw new OwnershipException(
-          Kind.CLOSED_GUARD, "use of a guard that thread '" + borrower.getName() + "' has closed");
+      throw Breach.of(
+          Kind.CLOSED_GUARD,
+          "use of a guard that thread '" + borrower.getName() + "' has closed",
+          borrowed.describe("borrowed"));
     }
     if (!borrower.equals(Thread.currentThread())) {
-      throw new OwnershipException(
-          Kind.FOREIGN_GUARD, "use of a guard that thread '" + borrower.getName() + "' borrowed");
+      throw Breach.of(
+          Kind.FOREIGN_GUARD,
+          "use of a guard that thread '" + borrower.getName() + "' borrowed",
+          borrowed.describe("borrowed"));
     }
   }
 
@@ -239,17 +245,14 @@ final class CheckedGuard implements Guard {
   private long noteEmptied(int slot) {
     noteUse();
     if (slot < 0 || slot >= SLOTS) {
-      throw new OwnershipException(
-          Kind.BAD_SLOT, "slot " + slot + " is not from 0 to " + (SLOTS - 1));
+      throw Breach.of(Kind.BAD_SLOT, "slot " + slot + " is not from 0 to " + (SLOTS - 1));
     }
     slots[slot] = null;
     return Node.now();
   }
 
   private void noteFilled(int slot, long reference, long start, boolean held) {
-    Slot filled = ledger.slotFor(reference, start);
-    boolean excused = filled.tooLate() != null && !held && !guard.mustConfirm();
-    slots[slot] = excused ? new Slot(filled.address(), filled.tooLate(), null) : filled;
+    slots[slot] = ledger.slotFor(reference, start, !held && !guard.mustConfirm(), this);
   }
 
   private void noteAllocating(NodePool pool) {
@@ -259,8 +262,8 @@ final class CheckedGuard implements Guard {
     }
   }
 
-  private void noteAllocated(NodePool pool, long node) {
-    ledger.allocated(pool, node, this);
+  private void noteAllocated(NodePool pool, long node, int length) {
+    ledger.allocated(pool, node, length, this);
   }
 
   private void noteRefreshing() {
@@ -269,6 +272,10 @@ final class CheckedGuard implements Guard {
     if (thread.guards.size() == 1) {
       ledger.operationEnded(thread);
     }
+  }
+
+  private void noteLeaving() {
+    monitor.races.leaving(thread);
   }
 
   private void noteClosing() {

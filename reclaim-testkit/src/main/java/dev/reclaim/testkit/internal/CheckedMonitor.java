@@ -8,17 +8,28 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checked mode. It keeps a {@link Ledger} of nodes, holds each access to the {@link AccessRules},
- * and offers a switch point before each step that another thread could observe. The check follows
- * the switch point, so it sees whatever other threads did in the meantime.
+ * shows it to the {@link RaceDetector}, and offers a switch point before each step that another
+ * thread could observe. The check follows the switch point, so it sees whatever other threads did
+ * in the meantime.
  */
 public final class CheckedMonitor extends Monitor {
   static final int RED_ZONE = 64;
+
+  final RaceDetector races;
 
   private final Ledger ledger = new Ledger();
   private final AccessRules rules = new AccessRules(ledger.space);
 
   /** Called by the API, once. */
-  public CheckedMonitor() {}
+  public CheckedMonitor() {
+    String setting = System.getProperty("reclaim.races", "true");
+    if (!setting.equals("true") && !setting.equals("false")) {
+      throw new IllegalArgumentException(
+          "-Dreclaim.races must be true or false, not '" + setting + "'");
+    }
+    boolean wanted = setting.equals("true");
+    races = new RaceDetector(Hooks.install(wanted) && wanted);
+  }
 
   /**
    * Returns this JVM's checked mode.
@@ -35,10 +46,7 @@ public final class CheckedMonitor extends Monitor {
   }
 
   void switchPoint(@Nullable Step step) {
-    ThreadState thread = ThreadState.current();
-    if (thread.atSwitchPoint != null) {
-      thread.atSwitchPoint.accept(step);
-    }
+    ThreadState.current().switchPoint(step, 0, false);
   }
 
   void forget(Arena arena) {
@@ -58,26 +66,39 @@ public final class CheckedMonitor extends Monitor {
   @Override
   public void before(Access access, long address, int bytes) {
     if (rules.isShared(address)) {
-      ThreadState.current().passing(access.writes() ? "before a write" : "before a read");
       ThreadState thread = ThreadState.current();
-      thread.upcoming = address;
-      thread.upcomingWrites = access.writes();
-      switchPoint(null);
-      thread.upcoming = 0;
-      thread.upcomingWrites = false;
+      thread.passing(access.writes() ? "before a write" : "before a read");
+      thread.switchPoint(null, address, access.writes());
     }
     alsoBefore(access, address, bytes);
   }
 
   @Override
   public void alsoBefore(Access access, long address, int bytes) {
-    String action = access.writes() ? "write" : "read";
-    if (access.isWord()) {
-      rules.check(action, address);
-      ThreadState.current().word = address;
-    } else if (bytes != 0) {
-      rules.check(action, address & -Long.BYTES);
-      rules.check(action, (address + bytes - 1) & -Long.BYTES);
+    check(access, access.writes() ? "write" : "read", address, bytes, access.isWord());
+  }
+
+  @Override
+  public void beforeBuffer(Access access, long address, int bytes) {
+    checkBuffer(access, address, bytes);
+  }
+
+  /** Checks an access through a buffer if it points into a pool, and tells whether it does. */
+  boolean checkBuffer(Access access, long address, int bytes) {
+    if (ledger.space.regionAround(address) == null) {
+      return false;
+    }
+    String action = access.writes() ? "write through a buffer" : "read through a buffer";
+    check(access, action, address, bytes, false);
+    return true;
+  }
+
+  private void check(Access access, String action, long address, int bytes, boolean word) {
+    if (bytes != 0) {
+      ThreadState thread = ThreadState.current();
+      Target target = rules.check(thread, action, address, bytes, word);
+      thread.word = address;
+      races.before(thread, target, access, address, bytes);
     }
   }
 
@@ -85,10 +106,11 @@ public final class CheckedMonitor extends Monitor {
   public void loaded(long value) {
     ledger.loaded(value);
     ThreadState thread = ThreadState.current();
+    races.afterAtomic(thread, false);
     if (thread.protecting) {
       // A scheme acts on what it has loaded without touching node memory, so it needs this one too.
       switchPoint(null);
-    } else if (thread.readingShared) {
+    } else if (thread.accessIsShared) {
       thread.passing("after a read");
     }
   }
@@ -99,9 +121,15 @@ public final class CheckedMonitor extends Monitor {
     if (written) {
       ledger.written(thread.word, value);
     }
-    if (thread.readingShared) {
+    races.afterAtomic(thread, written);
+    if (thread.accessIsShared) {
       thread.passing("after a write");
     }
+  }
+
+  @Override
+  public void copied(long from, long to, int bytes) {
+    ledger.copied(from, to, bytes);
   }
 
   @Override
@@ -134,8 +162,17 @@ public final class CheckedMonitor extends Monitor {
   }
 
   @Override
+  public void measuring(NodePool pool, long block) {
+    checkWhole("read of the length", pool, block);
+  }
+
+  @Override
   public void wrapping(NodePool pool, long node) {
-    rules.check("wrap", ledger.nodeOf(pool, node, "wrap").address);
+    checkWhole("wrap", pool, node);
+  }
+
+  private void checkWhole(String action, NodePool pool, long node) {
+    rules.check(ThreadState.current(), action, ledger.nodeOf(pool, node, action).address, 0, true);
   }
 
   @Override
@@ -145,7 +182,7 @@ public final class CheckedMonitor extends Monitor {
 
   @Override
   public void freed(NodePool pool, long node) {
-    ledger.freed(pool, node);
+    ledger.freed();
   }
 
   @Override

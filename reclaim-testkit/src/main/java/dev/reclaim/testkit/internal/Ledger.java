@@ -34,21 +34,22 @@ final class Ledger {
 
   final AddressSpace space = new AddressSpace();
 
-  void allocated(NodePool pool, long address, CheckedGuard guard) {
+  void allocated(NodePool pool, long address, int length, CheckedGuard guard) {
     Region slab = Objects.requireNonNull(space.regionAround(address));
     Node previous = slab.nodeAround(address);
     if (previous != null && previous.state() != State.FREED) {
-      throw new AssertionError("The pool gave a second owner to " + previous);
+      throw new AssertionError(
+          "The pool gave a second owner to " + previous.name() + previous.history());
     }
-    fill(address, pool.nodeSize(), UNINITIALIZED);
-    slab.put(new Node(pool, address, guard));
+    fill(address, length, UNINITIALIZED);
+    slab.put(new Node(pool, address, length, guard));
   }
 
   /** Notes what the thread read, so that copying a stale word is not taken for publication. */
   void loaded(long value) {
     ThreadState thread = ThreadState.current();
     long address = Ref.address(value);
-    if (thread.readingShared && !thread.guards.isEmpty() && space.regionAround(address) != null) {
+    if (thread.accessIsShared && !thread.guards.isEmpty() && space.regionAround(address) != null) {
       thread.seen.add(address);
     }
   }
@@ -64,6 +65,17 @@ final class Ledger {
       holder.link(address, target);
     } else {
       publish(List.of(target), thread);
+    }
+  }
+
+  /** Follows the references that a copy took from one of the thread's private nodes. */
+  void copied(long from, long to, int bytes) {
+    Node source = space.nodeAround(from);
+    if (source != null && source.isPrivateTo(ThreadState.current()) && source.hasLinks()) {
+      long end = to + bytes - Long.BYTES;
+      for (long word = (to + Long.BYTES - 1) & -Long.BYTES; word <= end; word += Long.BYTES) {
+        written(word, UnsafeApi.getLong(word));
+      }
     }
   }
 
@@ -93,24 +105,28 @@ final class Ledger {
     }
   }
 
-  /** Describes a slot that has just been filled, by a call that began at {@code start}. */
-  Slot slotFor(long reference, long start) {
+  /**
+   * Describes a slot that has just been filled.
+   *
+   * @param start the {@linkplain Node#now time} at which the call began
+   * @param safeIfRetired whether the scheme vouches for a node that was retired by then
+   */
+  Slot slotFor(long reference, long start, boolean safeIfRetired, CheckedGuard guard) {
     long address = Ref.address(reference);
     Node node = space.nodeAt(address);
-    if (node == null) {
-      return new Slot(address, null, null);
-    }
-    return new Slot(
-        address,
-        node.state() == State.PUBLISHED ? node : null,
-        node.wasRetiredBy(start) ? node : null);
+    boolean late = node != null && node.wasRetiredBy(start);
+    boolean kept = node != null && (late ? safeIfRetired : node.state() == State.PUBLISHED);
+    boolean suspect = node != null && !kept && !node.isLive();
+    // Most slots are never reported, and a stack for each would slow every search.
+    Site filled = suspect || guard.thread.tracesSlots ? new Site() : guard.borrowed.later();
+    return new Slot(address, kept ? node : null, late && !kept ? node : null, filled);
   }
 
   void retiring(NodePool pool, long address) {
     Node node = nodeOf(pool, address, "retire");
     if (!node.retire()) {
       Kind kind = node.wasRetiredBy(Node.now()) ? Kind.DOUBLE_RETIRE : Kind.USE_AFTER_FREE;
-      throw new OwnershipException(kind, "retire of " + node);
+      throw Breach.of(kind, "retire of ", node);
     }
   }
 
@@ -124,26 +140,27 @@ final class Ledger {
           case FREED -> Kind.USE_AFTER_FREE;
         };
     if (broken != null) {
-      throw new OwnershipException(broken, "discard of " + node);
+      throw Breach.of(broken, "discard of ", node);
     }
   }
 
   void freeing(NodePool pool, long address) {
     Node node = nodeOf(pool, address, "free");
     if (node.state() == State.FREED) {
-      throw new OwnershipException(Kind.USE_AFTER_FREE, "second free of " + node);
+      throw Breach.of(Kind.USE_AFTER_FREE, "second free of ", node);
     }
     ThreadState thread = ThreadState.current();
     if (node.state() == State.RETIRED && thread.tearingDown.contains(pool)) {
-      throw new OwnershipException(Kind.DOUBLE_RETIRE, "free in a teardown of " + node);
+      throw Breach.of(Kind.DOUBLE_RETIRE, "free in a teardown of ", node);
     }
     thread.freeing.add(node);
   }
 
-  void freed(NodePool pool, long address) {
+  void freed() {
     ThreadState thread = ThreadState.current();
-    thread.freeing.remove(thread.freeing.size() - 1).free();
-    fill(address, pool.nodeSize(), POISON);
+    Node node = thread.freeing.remove(thread.freeing.size() - 1);
+    node.free();
+    fill(node.address, node.length, POISON);
     OwnershipException breach = thread.breachInCallback;
     if (breach != null) {
       thread.breachInCallback = null;
@@ -159,7 +176,9 @@ final class Ledger {
       StringBuilder report = new StringBuilder();
       report.append(leaked.size()).append(" still allocated when pool '");
       report.append(pool.name()).append("' was closed, such as");
-      leaked.stream().limit(LEAKS_SHOWN).forEach(node -> report.append('\n').append(node));
+      leaked.stream()
+          .limit(LEAKS_SHOWN)
+          .forEach(node -> report.append('\n').append(node.name()).append(node.history()));
       throw new OwnershipException(Kind.LEAK, report.toString());
     }
   }
@@ -167,7 +186,7 @@ final class Ledger {
   Node nodeOf(NodePool pool, long address, String action) {
     Node node = space.nodeAround(address);
     if (node == null || node.address != address || !node.pool.equals(pool)) {
-      throw new OwnershipException(
+      throw Breach.of(
           Kind.NOT_A_NODE,
           action
               + " of 0x"
@@ -175,7 +194,8 @@ final class Ledger {
               + ", where no node of pool '"
               + pool.name()
               + "' starts"
-              + (node == null ? "" : "; it points into " + node));
+              + (node == null ? "" : "; it points into " + node.name()),
+          node == null ? "" : node.history());
     }
     return node;
   }

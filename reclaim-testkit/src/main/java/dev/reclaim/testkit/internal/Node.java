@@ -10,7 +10,7 @@ import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
 
 /** One life of a node, from allocation to freeing. Reusing the address starts another. */
-final class Node {
+final class Node extends Target {
   enum State {
     PRIVATE,
     PUBLISHED,
@@ -24,7 +24,6 @@ final class Node {
   private static final AtomicLong RETIREMENTS = new AtomicLong();
 
   final NodePool pool;
-  final long address;
 
   /** The guard of the thread that the node is private to. It may be closed by now. */
   volatile CheckedGuard owner;
@@ -36,9 +35,9 @@ final class Node {
   private @Nullable Site retired;
   private @Nullable Site freed;
 
-  Node(NodePool pool, long address, CheckedGuard owner) {
+  Node(NodePool pool, long address, int length, CheckedGuard owner) {
+    super(address, length);
     this.pool = pool;
-    this.address = address;
     this.owner = owner;
   }
 
@@ -66,6 +65,10 @@ final class Node {
 
   synchronized void link(long word, Node target) {
     links.add(new Link(word, target));
+  }
+
+  synchronized boolean hasLinks() {
+    return !links.isEmpty();
   }
 
   /**
@@ -102,18 +105,21 @@ final class Node {
     state = State.FREED;
   }
 
-  /** Names the node and its state, and tells its history. */
   @Override
-  public synchronized String toString() {
+  String name() {
     return String.format(
         Locale.ROOT,
-        "node 0x%x of pool '%s' (%d bytes), which is %s%s%s%s",
+        "node 0x%x of pool '%s' (%d bytes), which is %s",
         address,
         pool.name(),
-        pool.nodeSize(),
-        state.name().toLowerCase(Locale.ROOT),
-        allocated.describe("allocated"),
-        retired == null ? "" : retired.describe("retired"),
-        freed == null ? "" : freed.describe("freed"));
+        length,
+        state.name().toLowerCase(Locale.ROOT));
+  }
+
+  @Override
+  synchronized String history() {
+    return allocated.describe("allocated")
+        + (retired == null ? "" : retired.describe("retired"))
+        + (freed == null ? "" : freed.describe("freed"));
   }
 }

@@ -14,6 +14,7 @@ final class Region {
   final long end;
   private final int stride;
   private final AtomicReferenceArray<Node> nodes;
+  private final @Nullable Target root;
 
   private Region(NodePool pool, long start, long bytes, int stride, int nodes) {
     this.pool = pool;
@@ -21,6 +22,7 @@ final class Region {
     this.end = start + bytes;
     this.stride = stride;
     this.nodes = new AtomicReferenceArray<>(nodes);
+    this.root = stride == 0 ? new Root(pool, start, (int) bytes) : null;
   }
 
   static Region slab(NodePool pool, long firstNode, long nodes, int stride) {
@@ -31,13 +33,14 @@ final class Region {
     return new Region(pool, address, (bytes + 7L) & -Long.BYTES, 0, 0);
   }
 
-  boolean isRoot() {
-    return stride == 0;
+  /** Returns the root, or else what {@link #nodeAround} returns. */
+  @Nullable Target targetAround(long address) {
+    return root != null ? root : nodeAround(address);
   }
 
   /** Returns the node at or just before the address, or null if none was ever allocated there. */
   @Nullable Node nodeAround(long address) {
-    return isRoot() ? null : nodes.get(indexOf(address));
+    return root != null ? null : nodes.get(indexOf(address));
   }
 
   void put(Node node) {
@@ -50,5 +53,19 @@ final class Region {
 
   private int indexOf(long address) {
     return (int) ((address - start) / stride);
+  }
+
+  private static final class Root extends Target {
+    private final NodePool pool;
+
+    Root(NodePool pool, long address, int length) {
+      super(address, length);
+      this.pool = pool;
+    }
+
+    @Override
+    String name() {
+      return "a root of pool '" + pool.name() + "' (" + length + " bytes)";
+    }
   }
 }

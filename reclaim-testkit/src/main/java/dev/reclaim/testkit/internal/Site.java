@@ -1,27 +1,57 @@
 package dev.reclaim.testkit.internal;
 
+import dev.reclaim.testkit.internal.agent.Origin;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
 /** The thread and the place in the code at which something happened. */
 final class Site {
-  private static final int FRAMES = 6;
+  private static final int FRAMES = 3;
 
-  private final String thread = Thread.currentThread().getName();
-  private final Throwable trace = new Throwable();
+  private final String thread;
+  private final Throwable trace;
+  private final boolean exact;
+
+  /** Records the calling thread and its stack. */
+  Site() {
+    this(Thread.currentThread().getName(), new Throwable(), true);
+  }
+
+  private Site(String thread, Throwable trace, boolean exact) {
+    this.thread = thread;
+    this.trace = trace;
+    this.exact = exact;
+  }
+
+  /** Returns a site for a later step of the operation that began here, without taking a stack. */
+  Site later() {
+    return new Site(thread, trace, false);
+  }
 
   /** Describes the site as indented lines, which start with {@code event}. */
   String describe(String event) {
-    return Arrays.stream(trace.getStackTrace())
-        .filter(frame -> !isMachinery(frame.getClassName()))
-        .limit(FRAMES)
-        .map(frame -> "\n      at " + frame)
-        .collect(Collectors.joining("", "\n  " + event + " by thread '" + thread + "'", ""));
+    String when = exact ? "" : ", under the guard that it borrowed";
+    return "\n  " + event + " by thread '" + thread + "'" + when + frames();
   }
 
-  private static boolean isMachinery(String className) {
-    return className.startsWith(Site.class.getPackageName())
-        || className.startsWith("java.")
-        || className.startsWith("jdk.");
+  /** Returns the innermost frames of the application, each on a new line. */
+  String frames() {
+    StackTraceElement[] stack = trace.getStackTrace();
+    return Arrays.stream(stack, callerOfProtect(stack), stack.length)
+        .filter(Origin::isApplication)
+        .limit(FRAMES)
+        .map(frame -> "\n    at " + frame)
+        .collect(Collectors.joining());
+  }
+
+  /** A scheme reads links on behalf of the structure, whose frames are the ones that matter. */
+  private static int callerOfProtect(StackTraceElement[] stack) {
+    for (int i = 0; i < stack.length; i++) {
+      if (stack[i].getClassName().equals(CheckedGuard.class.getName())
+          && stack[i].getMethodName().equals("protect")) {
+        return i;
+      }
+    }
+    return 0;
   }
 }

@@ -13,22 +13,27 @@ import org.jspecify.annotations.Nullable;
 public final class ThreadState {
   private static final ThreadLocal<ThreadState> CURRENT = ThreadLocal.withInitial(ThreadState::new);
 
+  private static final boolean TRACE = Boolean.getBoolean("reclaim.trace");
+
   /** Spares most look-ups. A benign race: a thread stores and accepts only its own state. */
   private static @Nullable ThreadState latest;
+
+  /** How many ordinary accesses of a thread the race detector takes a stack for. */
+  private static final int STACKS = 16;
 
   private final Thread thread = Thread.currentThread();
 
   /** Runs at each switch point, with the name of the step if it has one. */
   public @Nullable Consumer<@Nullable Step> atSwitchPoint;
 
-  /** At a switch point, the address of the shared access that follows, or 0 if none does. */
+  /** At a switch point, the address of the access that follows it, or else 0. */
   public long upcoming;
 
-  /** Whether the {@link #upcoming} access writes. */
+  /** Whether that access may write. */
   public boolean upcomingWrites;
 
-  /** Whether to record where each slot is filled, which is too slow to do always. */
-  public boolean tracesSlots = Boolean.getBoolean("reclaim.trace");
+  /** Whether to take a stack for each filling of a slot and each access. It is slow. */
+  public boolean tracesSlots = TRACE;
 
   /** Runs before each allocation, and may throw to make it fail. */
   public @Nullable Consumer<NodePool> beforeAllocation;
@@ -65,26 +70,62 @@ public final class ThreadState {
   /** The address of the word that is being accessed. */
   long word;
 
-  /** Whether the read under way is of a word that other threads can write. */
-  boolean readingShared;
+  /** Whether the access under way is to memory that other threads can reach. */
+  boolean accessIsShared;
+
+  /** That access, if it is atomic. */
+  RaceDetector.@Nullable Atomic atomic;
+
+  /** The race detector's record of the thread, while it has a guard open. */
+  @Nullable Operation operation;
 
   /** Whether the thread is inside the scheme's {@code protect}. */
   boolean protecting;
 
+  private int stacksLeft = STACKS;
+
   private ThreadState() {}
+
+  void switchPoint(@Nullable Step step, long address, boolean writes) {
+    if (atSwitchPoint != null) {
+      upcoming = address;
+      upcomingWrites = writes;
+      atSwitchPoint.accept(step);
+    }
+  }
+
+  /** Returns the operation, unless the thread is running a scheme's {@code protect}. */
+  @Nullable Operation operationOutsideScheme() {
+    return protecting ? null : operation;
+  }
+
+  /**
+   * Returns the operation, unless the thread is running a pool's callback or teardown. The
+   * reclaimer orders those after all other accesses to their nodes.
+   */
+  @Nullable Operation judgedOperation() {
+    return freeing.isEmpty() && tearingDown.isEmpty() ? operation : null;
+  }
+
+  /** Tells whether the thread may take one more stack for an ordinary access, and counts it. */
+  boolean spendStack() {
+    boolean left = stacksLeft > 0;
+    stacksLeft -= left ? 1 : 0;
+    return left;
+  }
+
+  /** Says where each guard that the thread has open was borrowed, or returns "" if none is. */
+  public String describeOpenGuards() {
+    StringBuilder lines = new StringBuilder();
+    guards.forEach(guard -> lines.append(guard.borrowed.describe("borrowed")));
+    return lines.toString();
+  }
 
   /** Runs {@link #aroundStep}, unless the step is taken on behalf of a scheme or a pool. */
   void passing(String place) {
     if (aroundStep != null && !protecting && freeing.isEmpty() && tearingDown.isEmpty()) {
       aroundStep.accept(place);
     }
-  }
-
-  /** Says where each guard that this thread has open was borrowed; empty if there is none. */
-  public String describeOpenGuards() {
-    StringBuilder text = new StringBuilder();
-    guards.forEach(guard -> text.append(guard.borrowed.describe("borrowed")));
-    return text.toString();
   }
 
   /** Returns the calling thread's state. */
@@ -99,6 +140,11 @@ public final class ThreadState {
 
   /** Makes a pooled thread look new, whatever its last task left behind, and returns its state. */
   public static ThreadState reset() {
+    Operation unfinished = current().operation;
+    if (unfinished != null) {
+      current().operation = null;
+      unfinished.abandon();
+    }
     ThreadState state = new ThreadState();
     CURRENT.set(state);
     latest = state;

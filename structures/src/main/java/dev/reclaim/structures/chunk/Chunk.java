@@ -35,7 +35,7 @@ final class Chunk {
   static void prefetch(long address, int lines) {
     long sum = 0;
     for (int line = 0; line < lines; line++) {
-      sum += Memory.getPlain(address + (long) line * LINE);
+      sum += Memory.getOpaque(address + (long) line * LINE);
     }
     if (sum == UNLIKELY_SUM) {
       Thread.onSpinWait(); // Harmless, and keeps the JIT from dropping the loads.

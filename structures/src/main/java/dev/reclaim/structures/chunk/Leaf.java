@@ -188,7 +188,7 @@ final class Leaf {
     long entries = 0;
     for (int word = 0; word < TAG_WORDS; word++) {
       // A benign race with claims: only the tags of live entries matter, and those are final.
-      long difference = Memory.getPlain(tagWord(leaf, word)) ^ pattern;
+      long difference = Memory.getOpaque(tagWord(leaf, word)) ^ pattern;
       long zeroBytes = (difference - LOW_BITS) & ~difference & HIGH_BITS;
       entries |= ((zeroBytes * GATHER_HIGH_BITS) >>> 56) << (word * TAGS_PER_WORD);
     }

@@ -2,7 +2,6 @@ package dev.reclaim.testkit;
 
 import static dev.reclaim.testkit.ByteMapCalls.traversal;
 import static dev.reclaim.testkit.internal.AwkwardBytes.describe;
-import static dev.reclaim.testkit.internal.AwkwardBytes.key;
 import static dev.reclaim.testkit.internal.AwkwardBytes.toBuffer;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
@@ -41,6 +40,13 @@ public abstract class OrderedByteMapConformance extends ByteMapConformance {
         OrderedMapCalls.scanDescending(high, low, Long.MAX_VALUE, contested),
         OrderedMapCalls.floor(key, contested),
         OrderedMapCalls.ceiling(key, contested));
+  }
+
+  @Override
+  protected List<Call<LongMap>> callsWithCallbacks(Random random, Runnable callback) {
+    List<Call<LongMap>> calls = new ArrayList<>(super.callsWithCallbacks(random, callback));
+    calls.addAll(OrderedMapCalls.withCallback(random.nextInt(keyRange()), callback));
+    return calls;
   }
 
   @Override
@@ -95,28 +101,10 @@ public abstract class OrderedByteMapConformance extends ByteMapConformance {
         trial.compare(
             traversalsFrom(bounds.get(i), bounds.get(bounds.size() - 1 - i), Long.MAX_VALUE));
       }
-      trial.audit();
-    }
-  }
-
-  @EveryScheme
-  void survivesScansThatAreAbandoned(Scheme scheme) {
-    try (Trial<ByteMap> trial = trial(scheme)) {
       OrderedByteMap map = (OrderedByteMap) trial.structure();
-      for (int i = 0; i < 20; i++) {
-        trial.compare(List.of(ByteMapCalls.put(key(i), filled(30 * i, i))));
-      }
-      BiConsumer<DirectBuffer, DirectBuffer> aborting = (key, value) -> abort(trial);
-      DirectBuffer key = toBuffer(key(4));
-      assertThrows(Abort.class, () -> map.first(aborting));
-      assertThrows(Abort.class, () -> map.last(aborting));
-      assertThrows(Abort.class, () -> map.floor(key, aborting));
-      assertThrows(Abort.class, () -> map.scanPrefix(key, 5, aborting));
-      assertThrows(Abort.class, () -> map.scanDescending(key, null, 5, aborting));
-      assertThrows(IllegalArgumentException.class, () -> map.scan(key, null, -1, aborting));
-      assertThrows(
-          IllegalArgumentException.class, () -> map.scanDescending(key, null, -1, aborting));
-      trial.compare(traversalsFrom(key(0), null, Long.MAX_VALUE));
+      DirectBuffer least = toBuffer(new byte[0]);
+      assertThrows(IllegalArgumentException.class, () -> map.scan(least, null, -1, (k, v) -> {}));
+      assertThrows(IllegalArgumentException.class, () -> map.scanPrefixDescending(least, -1, (k, v) -> {}));
       trial.audit();
     }
   }

@@ -84,6 +84,22 @@ final class OrderedMapCalls {
         : found;
   }
 
+  /** Returns a call of each ordered method, whose sink runs the callback. */
+  static List<Call<LongMap>> withCallback(long key, Runnable callback) {
+    LongLongConsumer sink = (k, v) -> callback.run();
+    List<Call<LongMap>> calls = new ArrayList<>();
+    calls.add(new Call<>("first()", map -> ordered(map).first(sink)));
+    calls.add(new Call<>("last()", map -> ordered(map).last(sink)));
+    calls.add(new Call<>("floor(" + key + ")", map -> ordered(map).floor(key, sink)));
+    calls.add(new Call<>("ceiling(" + key + ")", map -> ordered(map).ceiling(key, sink)));
+    calls.add(new Call<>("scan(0, " + key + ", 9)", map -> ordered(map).scan(0, key, 9, sink)));
+    calls.add(
+        new Call<>(
+            "scanDescending(" + key + ", 0, 9)",
+            map -> ordered(map).scanDescending(key, 0, 9, sink)));
+    return calls;
+  }
+
   static Call<LongMap> ends() {
     return new Call<>(
         "first(), last()",

@@ -35,18 +35,8 @@ public abstract class OrderedMapConformance extends MapConformance {
 
   @Override
   protected List<Call<LongMap>> callsWithCallbacks(Random random, Runnable callback) {
-    LongLongConsumer sink = (key, value) -> callback.run();
-    long key = random.nextInt(keyRange());
     List<Call<LongMap>> calls = new ArrayList<>(super.callsWithCallbacks(random, callback));
-    calls.add(new Call<>("first()", map -> ordered(map).first(sink)));
-    calls.add(new Call<>("last()", map -> ordered(map).last(sink)));
-    calls.add(new Call<>("floor(" + key + ")", map -> ordered(map).floor(key, sink)));
-    calls.add(new Call<>("ceiling(" + key + ")", map -> ordered(map).ceiling(key, sink)));
-    calls.add(new Call<>("scan(0, " + key + ", 9)", map -> ordered(map).scan(0, key, 9, sink)));
-    calls.add(
-        new Call<>(
-            "scanDescending(" + key + ", 0, 9)",
-            map -> ordered(map).scanDescending(key, 0, 9, sink)));
+    calls.addAll(OrderedMapCalls.withCallback(random.nextInt(keyRange()), callback));
     return calls;
   }
 

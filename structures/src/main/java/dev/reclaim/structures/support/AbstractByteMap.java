@@ -10,7 +10,6 @@ import dev.reclaim.collection.ByteView;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
 import java.util.Objects;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.agrona.DirectBuffer;
@@ -37,7 +36,7 @@ public abstract class AbstractByteMap implements ByteMap {
         Outcome.class);
   }
 
-  private final LongAdder size = new LongAdder();
+  private final EntryCount size = new EntryCount();
   private final int maxKeyLength;
   private final int maxValueLength;
 
@@ -279,7 +278,7 @@ public abstract class AbstractByteMap implements ByteMap {
 
   /** Returns the size estimate without borrowing a guard. It reads every thread's counter. */
   protected final long countedEntries() {
-    return Math.max(0, size.sum());
+    return size.sum();
   }
 
   private ByteOperands operands(Guard guard, DirectBuffer key) {
@@ -351,11 +350,7 @@ public abstract class AbstractByteMap implements ByteMap {
     update.set(kind, expected, value, check("value", value.capacity(), maxValueLength));
     try {
       Outcome outcome = update(guard, update);
-      if (outcome == Outcome.INSERTED) {
-        size.increment();
-      } else if (outcome == Outcome.REMOVED) {
-        size.decrement();
-      }
+      size.record(outcome);
       return outcome;
     } finally {
       update.clear();

@@ -18,7 +18,12 @@ class SnippetsTest {
 
   private static final List<String> GUIDES =
       List.of(
-          "tutorial.md", "guards.md", "writing-a-reclaimer.md", "production.md", "skip-list.md");
+          "tutorial.md",
+          "guards.md",
+          "writing-a-reclaimer.md",
+          "production.md",
+          "guarded.md",
+          "skip-list.md");
 
   private record Block(int line, List<String> code) {}
 

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.BiConsumer;
 import java.util.function.LongPredicate;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +103,8 @@ public abstract class OrderedByteMapConformance extends ByteMapConformance {
       OrderedByteMap map = (OrderedByteMap) trial.structure();
       DirectBuffer least = toBuffer(new byte[0]);
       assertThrows(IllegalArgumentException.class, () -> map.scan(least, null, -1, (k, v) -> {}));
-      assertThrows(IllegalArgumentException.class, () -> map.scanPrefixDescending(least, -1, (k, v) -> {}));
+      assertThrows(
+          IllegalArgumentException.class, () -> map.scanPrefixDescending(least, -1, (k, v) -> {}));
       trial.audit();
     }
   }

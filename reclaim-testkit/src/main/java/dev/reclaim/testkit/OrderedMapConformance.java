@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
-import org.agrona.collections.LongLongConsumer;
 
 /** Tests an {@link OrderedLongMap}: all of {@link MapConformance}, with navigation and scans. */
 public abstract class OrderedMapConformance extends MapConformance {

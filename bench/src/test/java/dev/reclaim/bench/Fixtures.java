@@ -12,6 +12,9 @@ public final class Fixtures {
   /** Every field of format 1, with made-up figures. It must open for ever, so never edit it. */
   public static final String FORMAT_1 = resource("/format-1.json");
 
+  /** Made-up figures of two schemes and the baseline, with and without updates. */
+  public static final String BASELINE = resource("/baseline.json");
+
   private Fixtures() {}
 
   /** Returns a file with only the fields that every result must have. */

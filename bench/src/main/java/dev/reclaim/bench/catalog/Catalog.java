@@ -22,9 +22,20 @@ public final class Catalog {
    * A name for {@code --structure}.
    *
    * @param variants the structure, or several of which the fastest is reported
+   * @param background whether it has a thread of its own
    */
   public record StructureEntry(
-      String name, String description, Kind kind, boolean onHeap, List<StructureRef> variants) {}
+      String name,
+      String description,
+      Kind kind,
+      boolean onHeap,
+      boolean background,
+      List<StructureRef> variants) {
+    /** Tells whether its library must be fetched first. */
+    public boolean isHeavy() {
+      return variants.get(0).heavyPeer().isPresent();
+    }
+  }
 
   /** A name for {@code --reclaimer}, with its settings at their defaults. */
   public record ReclaimerEntry(
@@ -39,6 +50,7 @@ public final class Catalog {
   private static final List<String> OWN_RECLAIMERS =
       List.of(
           Cell.NONE,
+          Cell.IMMEDIATE,
           "epoch",
           "hazard",
           "hazard-fenced",
@@ -62,8 +74,14 @@ public final class Catalog {
         .flatMap(List::stream)
         .forEach(entry -> add(structures, entry.name(), entry));
     add(structures, Peers.FASTEST_PRIORITY_QUEUE, fastestPriorityQueue());
+    for (HeavyPeer peer : HeavyPeer.ALL) {
+      // A plug-in that has such a name keeps it.
+      structures.putIfAbsent(
+          peer.name(),
+          describe(peer.structure(), new StructureRef(HeavyPeer.class.getName(), peer.name())));
+    }
 
-    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(NONE));
+    List<ReclaimerEntry> schemes = new ArrayList<>(List.of(NONE, describe(new ImmediateScheme())));
     schemes.addAll(Services.load(Scheme.class, loader, Catalog::describe, warn));
     // Ours come first and in their usual order; the rest have index -1, which is greatest unsigned.
     schemes.sort(
@@ -77,7 +95,7 @@ public final class Catalog {
     return List.copyOf(structures.values());
   }
 
-  /** Returns the reclaimers, the baseline first. */
+  /** Returns the reclaimers, the yardsticks first. */
   public List<ReclaimerEntry> reclaimers() {
     return List.copyOf(reclaimers.values());
   }
@@ -128,6 +146,7 @@ public final class Catalog {
         "measures both of the JDK's priority queues and reports the faster",
         Kind.PRIORITY_QUEUE,
         true,
+        false,
         Peers.PRIORITY_QUEUES.stream().map(name -> structure(name).variants().get(0)).toList());
   }
 
@@ -144,6 +163,7 @@ public final class Catalog {
         structure.description(),
         Kind.of(structure.type()),
         structure.isOnHeap(),
+        structure.hasBackground(),
         List.of(ref));
   }
 

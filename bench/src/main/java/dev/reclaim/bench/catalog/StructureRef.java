@@ -5,6 +5,7 @@ import dev.reclaim.bench.spi.Structure;
 import dev.reclaim.bench.spi.StructureProvider;
 import java.io.Serializable;
 import java.lang.reflect.Constructor;
+import java.util.Optional;
 
 /**
  * Leads another JVM to a structure without a search for services, so that a broken plug-in cannot
@@ -16,6 +17,9 @@ public record StructureRef(String className, String name) implements Serializabl
   /** Returns the structure's description. */
   public Structure<?> resolve(ClassLoader loader) throws ReflectiveOperationException {
     Class<?> type = Class.forName(className, false, loader);
+    if (type == HeavyPeer.class) {
+      return heavyPeer().orElseThrow().structure();
+    }
     if (!StructureProvider.class.isAssignableFrom(type)) {
       return byConstructor(type.asSubclass(AutoCloseable.class));
     }
@@ -25,6 +29,11 @@ public record StructureRef(String className, String name) implements Serializabl
         .filter(structure -> structure.name().equals(name))
         .findFirst()
         .orElseThrow(() -> new ClassNotFoundException(className + " does not offer " + name));
+  }
+
+  /** Returns the heavy peer that this leads to, if it does. */
+  public Optional<HeavyPeer> heavyPeer() {
+    return className.equals(HeavyPeer.class.getName()) ? HeavyPeer.named(name) : Optional.empty();
   }
 
   private static <T extends AutoCloseable> Structure<T> byConstructor(Class<T> type)

@@ -1,4 +1,7 @@
-/** The structures and reclaimers that can be measured: ours, the baseline, and plug-ins. */
+/**
+ * The structures and reclaimers that can be measured: ours, the yardsticks, and plug-ins. Read
+ * {@link dev.reclaim.bench.catalog.Catalog} first.
+ */
 @NullMarked
 package dev.reclaim.bench.catalog;
 

@@ -2,6 +2,7 @@ package dev.reclaim.bench.cli;
 
 import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.fork.Protocol;
+import dev.reclaim.bench.result.Cell;
 import dev.reclaim.bench.run.Plan.Configured;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -70,7 +71,12 @@ final class CompareCommand extends MeasureCommand {
     if (!together) {
       return chosen;
     }
-    List<ReclaimerEntry> all = chosen.stream().map(Configured::reclaimer).distinct().toList();
+    List<ReclaimerEntry> all =
+        chosen.stream()
+            .map(Configured::reclaimer)
+            .filter(entry -> !entry.name().equals(Cell.IMMEDIATE))
+            .distinct()
+            .toList();
     if (all.size() < 2) {
       throw new IllegalArgumentException("--together needs at least two reclaimers");
     }
@@ -79,7 +85,9 @@ final class CompareCommand extends MeasureCommand {
       List<ReclaimerEntry> others =
           all.stream().filter(other -> !other.equals(alone.reclaimer())).toList();
       schemes.add(alone);
-      schemes.add(new Configured(alone.reclaimer(), alone.settings(), others));
+      if (all.contains(alone.reclaimer())) {
+        schemes.add(new Configured(alone.reclaimer(), alone.settings(), others));
+      }
     }
     return schemes;
   }

@@ -3,6 +3,8 @@ package dev.reclaim.bench.cli;
 import dev.reclaim.bench.catalog.Catalog;
 import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.catalog.Catalog.StructureEntry;
+import dev.reclaim.bench.experiment.Experiment;
+import dev.reclaim.bench.experiment.Experiments;
 import dev.reclaim.bench.report.Table;
 import dev.reclaim.bench.result.Cell;
 import dev.reclaim.spi.Setting;
@@ -11,11 +13,14 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
 
-@Command(name = "list", description = "Lists structures and reclaimers, with their guarantees.")
+@Command(
+    name = "list",
+    description = "Lists structures and reclaimers with their guarantees, and experiments.")
 @SuppressWarnings("NullAway.Init") // Picocli assigns the fields.
 final class ListCommand implements Runnable {
   @ParentCommand private Main main;
@@ -24,23 +29,31 @@ final class ListCommand implements Runnable {
   @Override
   public void run() {
     Catalog catalog = plugIns.catalog(main.err());
-    show("Structures", structures(catalog, false));
-    show("On-heap peers, reported under the reclaimer " + Cell.GC, structures(catalog, true));
+    show("Structures", structures(catalog, entry -> !entry.onHeap()));
+    show(
+        "Peers, reported under the reclaimer " + Cell.GC,
+        structures(catalog, entry -> entry.onHeap() && !entry.isHeavy()));
+    show(
+        "Peers that are fetched when they are named", structures(catalog, StructureEntry::isHeavy));
     show(
         "Reclaimers",
         new Table<>(catalog.reclaimers())
             .text("name", ReclaimerEntry::name)
             .text("guarantee", ReclaimerEntry::guarantee));
     show("Settings, for --set", settings(catalog));
+    show(
+        "Experiments",
+        new Table<>(Experiments.all())
+            .text("name", Experiment::name)
+            .text("subject", Experiment::subject));
   }
 
   private void show(String title, Table<?> table) {
     main.out().println(title + "\n" + table.toText());
   }
 
-  private static Table<?> structures(Catalog catalog, boolean onHeap) {
-    return new Table<>(
-            catalog.structures().stream().filter(entry -> entry.onHeap() == onHeap).toList())
+  private static Table<?> structures(Catalog catalog, Predicate<StructureEntry> shown) {
+    return new Table<>(catalog.structures().stream().filter(shown).toList())
         .text("name", StructureEntry::name)
         .text("kind", entry -> entry.kind().toString())
         .text("description", StructureEntry::description);

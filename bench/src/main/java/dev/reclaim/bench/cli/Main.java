@@ -1,6 +1,7 @@
 package dev.reclaim.bench.cli;
 
 import dev.reclaim.bench.catalog.Catalog;
+import dev.reclaim.bench.experiment.Experiment;
 import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.report.TextReport;
 import dev.reclaim.bench.run.Launcher;
@@ -8,7 +9,10 @@ import dev.reclaim.bench.run.Output;
 import dev.reclaim.bench.run.Runner;
 import dev.reclaim.bench.run.Task;
 import dev.reclaim.bench.workload.Distribution;
+import dev.reclaim.bench.workload.KeyFormat;
+import dev.reclaim.bench.workload.Lengths;
 import dev.reclaim.bench.workload.Mix;
+import dev.reclaim.bench.workload.Ycsb;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -16,9 +20,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -37,25 +43,22 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ListCommand.class,
       CompareCommand.class,
       StallCommand.class,
-      ReportCommand.class
+      ReportCommand.class,
+      ExperimentCommand.class
     })
 public final class Main implements Callable<Integer> {
   static final String LEADING_STRUCTURE = "bplus-tree";
 
-  private static final String BRIEFLY = " --warmup 500ms --time 400ms";
+  private static final String BRIEFLY = " --warmup 300ms --time 400ms";
 
   /** What runs when there are no arguments. */
   private static final List<String> TOUR =
       List.of(
-          "compare --structure bplus-tree,jdk-skip-list --reclaimer none,epoch,hazard,anchor"
-              + " --threads 1,2 --keys 100k --forks 2"
+          "compare --structure bplus-tree,jdk-skip-list --reclaimer epoch,hazard,epoch-hazard --keys 100k --forks 3"
               + BRIEFLY,
-          "compare --structure external-bst,linked-list --reclaimer epoch,hazard --keys 1k"
-              + " --forks 1"
+          "compare --structure external-bst --reclaimer immediate,epoch,hazard --keys 1k --threads 1 --mix 0:0:100,20:20:60 --forks 3 --no-latency"
               + BRIEFLY,
-          "stall --structure external-bst --reclaimer epoch,hazard,pass-the-buck,anchor,eras"
-              + " --keys 10k --stall 1s"
-              + BRIEFLY);
+          "stall --structure external-bst --keys 10k --stall 1s" + BRIEFLY);
 
   @Option(
       names = {"-h", "--help"},
@@ -92,6 +95,7 @@ public final class Main implements Callable<Integer> {
     outputs.html = directory.resolve("reclaim-report.html");
     return measure(
         tour(),
+        null,
         new Launcher(List.of(), List.of(), null),
         outputs.checked(directory.resolve("reclaim-results.json"), List.of()));
   }
@@ -102,13 +106,19 @@ public final class Main implements Callable<Integer> {
 
   /** Returns the cells of a {@code compare} or {@code stall} line. */
   List<Task> tasks(String line) {
-    Object command = parser().parseArgs(line.split(" ")).subcommand().commandSpec().userObject();
-    return ((MeasureCommand) command).tasks();
+    return parse(List.of(line.split(" "))).tasks();
   }
 
-  int measure(List<Task> tasks, Launcher launcher, List<Output> outputs) {
+  MeasureCommand parse(List<String> line) {
+    return (MeasureCommand)
+        parser().parseArgs(line.toArray(String[]::new)).subcommand().commandSpec().userObject();
+  }
+
+  int measure(
+      List<Task> tasks, @Nullable Experiment experiment, Launcher launcher, List<Output> outputs) {
     String command = arguments.stream().map(Main::quoted).collect(Collectors.joining(" "));
-    Runner runner = new Runner(launcher, outputs, ("bench/run " + command).strip(), out, err);
+    Runner runner =
+        new Runner(launcher, outputs, experiment, ("bench/run " + command).strip(), out, err);
     return runner.run(tasks) ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
@@ -121,26 +131,37 @@ public final class Main implements Callable<Integer> {
   }
 
   private CommandLine parser() {
-    return new CommandLine(this)
-        .registerConverter(Long.class, converter(Quantities::size))
-        .registerConverter(long.class, converter(Quantities::size))
-        .registerConverter(Duration.class, converter(Quantities::time))
-        .registerConverter(Mix.class, converter(Mix::parse))
-        .registerConverter(Sweep.class, converter(Sweep::parse))
-        .registerConverter(Distribution.class, oneOf(Distribution.values()))
-        .registerConverter(Protocol.Park.class, oneOf(Protocol.Park.values()))
-        .setSubcommandsCaseInsensitive(true)
-        .setExpandAtFiles(false)
-        .setOut(out)
-        .setErr(err)
-        .setParameterExceptionHandler((problem, args) -> refuse(explain(problem)))
-        .setExecutionExceptionHandler(
-            (problem, command, parsed) -> {
-              if (problem instanceof IllegalArgumentException) {
-                return refuse(String.valueOf(problem.getMessage()));
-              }
-              throw problem;
-            });
+    CommandLine parser =
+        new CommandLine(this)
+            .registerConverter(Long.class, converter(Quantities::size))
+            .registerConverter(long.class, converter(Quantities::size))
+            .registerConverter(Duration.class, converter(Quantities::time))
+            .registerConverter(Mix.class, converter(Mix::parse))
+            .registerConverter(Lengths.class, converter(Quantities::lengths))
+            .registerConverter(Ycsb.class, oneOf(Ycsb.values()))
+            .registerConverter(KeyFormat.class, oneOf(KeyFormat.values()))
+            .registerConverter(Sweep.class, converter(Sweep::parse))
+            .registerConverter(Distribution.class, oneOf(Distribution.values()))
+            .registerConverter(Protocol.Park.class, oneOf(Protocol.Park.values()))
+            .setSubcommandsCaseInsensitive(true)
+            .setExpandAtFiles(false)
+            .setOut(out)
+            .setErr(err)
+            .setParameterExceptionHandler((problem, args) -> refuse(explain(problem)))
+            .setExecutionExceptionHandler(
+                (problem, command, parsed) -> {
+                  if (problem instanceof ParameterException parameter) {
+                    return refuse(explain(parameter));
+                  }
+                  if (problem instanceof IllegalArgumentException) {
+                    return refuse(String.valueOf(problem.getMessage()));
+                  }
+                  throw problem;
+                });
+    // What follows an experiment's name is for the commands that it runs.
+    Objects.requireNonNull(parser.getSubcommands().get("experiment"))
+        .setUnmatchedOptionsArePositionalParams(true);
+    return parser;
   }
 
   private int refuse(String message) {

@@ -3,17 +3,13 @@ package dev.reclaim.bench.cli;
 import dev.reclaim.bench.catalog.Catalog;
 import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.catalog.Catalog.StructureEntry;
+import dev.reclaim.bench.experiment.Experiment;
 import dev.reclaim.bench.fork.Protocol;
-import dev.reclaim.bench.report.Units;
 import dev.reclaim.bench.result.Cell;
-import dev.reclaim.bench.result.Machine;
 import dev.reclaim.bench.run.Launcher;
 import dev.reclaim.bench.run.Plan;
 import dev.reclaim.bench.run.Plan.Configured;
 import dev.reclaim.bench.run.Task;
-import dev.reclaim.bench.workload.Distribution;
-import dev.reclaim.bench.workload.Mix;
-import dev.reclaim.bench.workload.Workload;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,10 +23,6 @@ import picocli.CommandLine.ParentCommand;
 /** What {@code compare} and {@code stall} share: the choice of cells, and where results go. */
 @SuppressWarnings("NullAway.Init") // Picocli assigns the fields.
 abstract class MeasureCommand implements Callable<Integer> {
-  private static final int MAX_THREADS = 4096;
-
-  /** A key and a value, with nothing around them. */
-  private static final int MIN_BYTES_PER_KEY = 16;
 
   @ParentCommand private Main main;
 
@@ -47,7 +39,7 @@ abstract class MeasureCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       defaultValue = Catalog.ALL,
-      description = "Reclaimers from 'list'. Default: all ('stall' leaves out none).")
+      description = "Reclaimers from 'list'. Default: all that can run the workload.")
   private List<String> reclaimers;
 
   @Option(
@@ -56,47 +48,7 @@ abstract class MeasureCommand implements Callable<Integer> {
       description = "Values of a reclaimer's setting, each a cell of its own. May be repeated.")
   private List<Sweep> sweeps = new ArrayList<>();
 
-  @Option(
-      names = "--threads",
-      split = ",",
-      paramLabel = "N",
-      defaultValue = "2",
-      description = "Working threads. Default: ${DEFAULT-VALUE}.")
-  private List<Long> threadCounts;
-
-  @Option(
-      names = "--keys",
-      split = ",",
-      paramLabel = "SIZE",
-      defaultValue = "10k",
-      description = "Steady number of entries, such as 1k,1M. Default: ${DEFAULT-VALUE}.")
-  private List<Long> sizes;
-
-  @Option(
-      names = "--mix",
-      split = ",",
-      paramLabel = "MIX",
-      defaultValue = "20:20:60",
-      description = {
-        "Percent of insert:remove:get[:scan[:put]], or of push:pop:peek. 100:0:0 times a fill from"
-            + " empty. Default: ${DEFAULT-VALUE}."
-      })
-  List<Mix> mixes;
-
-  @Option(
-      names = "--distribution",
-      split = ",",
-      paramLabel = "NAME",
-      defaultValue = "uniform",
-      description = "Of keys: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-  private List<Distribution> distributions;
-
-  @Option(
-      names = "--scan-length",
-      paramLabel = "N",
-      defaultValue = "100",
-      description = "Entries that a scan visits. Default: ${DEFAULT-VALUE}.")
-  private long scanLength;
+  @Mixin private WorkloadOptions workloads;
 
   @Option(
       names = "--warmup",
@@ -141,9 +93,15 @@ abstract class MeasureCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
+    return measure(tasks(), null);
+  }
+
+  /** Measures these cells with this command's JVM flags, and into its files. */
+  final int measure(List<Task> tasks, @Nullable Experiment experiment) {
     Duration limit = timeout == null ? null : Quantities.positive("--timeout", timeout);
     return main.measure(
-        tasks(),
+        tasks,
+        experiment,
         new Launcher(plugIns.paths(), jvmArguments, limit),
         outputs.checked(json, plugIns.paths()));
   }
@@ -154,14 +112,21 @@ abstract class MeasureCommand implements Callable<Integer> {
       Quantities.inRange("--capacity", capacity, 1, Plan.MAX_CAPACITY);
     }
     Protocol protocol = protocol();
+    List<StructureEntry> chosen = structures(catalog);
     List<Task> tasks =
         new Plan(
-                structures(catalog),
+                chosen,
                 schemes(Sweep.expand(reclaimers(catalog, protocol), sweeps)),
-                workloads(),
+                workloads.workloads(chosen.stream().map(StructureEntry::kind).toList()),
                 protocol,
                 capacity)
             .tasks();
+    if (reclaimers.stream().map(Catalog::key).anyMatch(Cell.IMMEDIATE::equals)
+        && tasks.stream().noneMatch(task -> task.cell().reclaimer().equals(Cell.IMMEDIATE))) {
+      throw new IllegalArgumentException(
+          Cell.IMMEDIATE
+              + " is safe only under compare, with --threads 1 or a mix without updates, and in a structure that has no thread of its own");
+    }
     if (tasks.isEmpty()) {
       throw new IllegalArgumentException("Nothing to measure: an option has an empty list");
     }
@@ -171,8 +136,13 @@ abstract class MeasureCommand implements Callable<Integer> {
   private List<StructureEntry> structures(Catalog catalog) {
     List<StructureEntry> chosen = new ArrayList<>();
     for (String name : structures) {
-      boolean all = Catalog.key(name).equals(Catalog.ALL);
-      chosen.addAll(all ? catalog.structures() : List.of(catalog.structure(name)));
+      if (Catalog.key(name).equals(Catalog.ALL)) {
+        catalog.structures().stream()
+            .filter(entry -> entry.kind().isCollection() && !entry.isHeavy())
+            .forEach(chosen::add);
+      } else {
+        chosen.add(catalog.structure(name));
+      }
     }
     return chosen.stream().distinct().toList();
   }
@@ -190,32 +160,5 @@ abstract class MeasureCommand implements Callable<Integer> {
       }
     }
     return chosen.stream().distinct().toList();
-  }
-
-  private List<Workload> workloads() {
-    int length = (int) Quantities.inRange("--scan-length", scanLength, 1, Plan.MAX_CAPACITY);
-    List<Workload> workloads = new ArrayList<>();
-    for (long keys : sizes) {
-      checkFits(keys);
-      for (Mix mix : mixes) {
-        for (Distribution distribution : distributions) {
-          for (long count : threadCounts) {
-            int threads = (int) Quantities.inRange("--threads", count, 1, MAX_THREADS);
-            workloads.add(new Workload(threads, keys, mix, distribution, length));
-          }
-        }
-      }
-    }
-    return workloads.stream().distinct().toList();
-  }
-
-  private static void checkFits(long keys) {
-    Quantities.inRange("--keys", keys, 1, Plan.MAX_CAPACITY);
-    long usable = Machine.physicalMemory() / 2;
-    if (keys * MIN_BYTES_PER_KEY > usable) {
-      throw new IllegalArgumentException(
-          "--keys %s cannot fit in %s MiB, which is half of this machine's memory"
-              .formatted(Units.size(keys), Long.toString(usable >> 20)));
-    }
   }
 }

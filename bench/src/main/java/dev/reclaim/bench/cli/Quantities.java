@@ -1,5 +1,6 @@
 package dev.reclaim.bench.cli;
 
+import dev.reclaim.bench.workload.Lengths;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
@@ -50,6 +51,27 @@ final class Quantities {
           "'" + text + "' is ambiguous; write a number as 1000000, 1_000_000 or 1M");
     }
     return read(text, SIZES, "a whole number such as 1000, 1_000, 10k or 1M");
+  }
+
+  /**
+   * Reads a length in bytes or a range of them, such as {@code 100}, {@code 4KiB} or {@code 64-1k}.
+   */
+  static Lengths lengths(String text) {
+    String[] ends = text.split("-|\\.\\.", -1);
+    if (ends.length > 2 || ends[0].isBlank() || ends[ends.length - 1].isBlank()) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not a length or a range, such as 100 or 64-4Ki");
+    }
+    long least = size(ends[0].replaceFirst("(?i)b\\s*$", ""));
+    long most = size(ends[ends.length - 1].replaceFirst("(?i)b\\s*$", ""));
+    if (least > most) {
+      throw new IllegalArgumentException(
+          "'" + text + "' runs backwards; put the shorter length first");
+    }
+    if (most > Integer.MAX_VALUE) {
+      throw new IllegalArgumentException("'" + text + "' is too large");
+    }
+    return new Lengths((int) least, (int) most);
   }
 
   /** Reads a time such as {@code 500ms}, {@code 2s} or {@code 1.5min}. */

@@ -1,8 +1,9 @@
 package dev.reclaim.bench.cli;
 
 import dev.reclaim.bench.fork.Protocol;
-import dev.reclaim.bench.workload.Mix;
 import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -12,6 +13,8 @@ import picocli.CommandLine.Option;
 @SuppressWarnings("NullAway.Init") // Picocli assigns the fields.
 final class StallCommand extends MeasureCommand {
   private static final int MAX_REPEAT = 100;
+  private static final int MAX_STALLED = 1000;
+  private static final Duration SCAN_PAUSE = Duration.ofMillis(1);
 
   @Option(
       names = "--stall",
@@ -31,8 +34,22 @@ final class StallCommand extends MeasureCommand {
       names = "--park",
       paramLabel = "IN",
       defaultValue = "read",
-      description = "The operation: ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+      description =
+          "The operation: read or update; or scan, for a reader that is slow and not parked. Default: ${DEFAULT-VALUE}.")
   private Protocol.Park park;
+
+  @Option(
+      names = "--scan-pause",
+      paramLabel = "TIME",
+      description = "How long the slow reader waits at each node, or 0. Default: 1ms.")
+  private @Nullable Duration scanPause;
+
+  @Option(
+      names = "--stalled",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "Threads that stall together. Default: ${DEFAULT-VALUE}.")
+  private long stalled;
 
   @Option(
       names = "--repeat",
@@ -48,9 +65,8 @@ final class StallCommand extends MeasureCommand {
 
   @Override
   Protocol protocol() {
-    if (mixes.stream().anyMatch(Mix::fills)) {
-      throw new IllegalArgumentException(
-          "A stall study needs a steady size, which the mix 100:0:0 does not have");
+    if (scanPause != null && park != Protocol.Park.SCAN) {
+      throw new IllegalArgumentException("--scan-pause applies only with --park scan");
     }
     return new Protocol.Stalls(
         warmup,
@@ -58,6 +74,8 @@ final class StallCommand extends MeasureCommand {
         Quantities.positive("--stall", stall),
         (int) Quantities.inRange("--repeat", repeat, 1, MAX_REPEAT),
         untilEnd,
-        park);
+        park,
+        (int) Quantities.inRange("--stalled", stalled, 1, MAX_STALLED),
+        Objects.requireNonNullElse(scanPause, SCAN_PAUSE));
   }
 }

@@ -1,4 +1,4 @@
-/** The command line. */
+/** The command line. Read {@link dev.reclaim.bench.cli.Main} first. */
 @NullMarked
 package dev.reclaim.bench.cli;
 

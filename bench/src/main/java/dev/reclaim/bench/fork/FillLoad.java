@@ -7,21 +7,23 @@ import java.util.concurrent.atomic.LongAccumulator;
 import org.HdrHistogram.Histogram;
 
 /**
- * Measures filling an empty structure, again and again. A fill lasts from the first thread's start
- * to the last one's end. JMH's single shots would average the threads' times instead, which
- * flatters a fill whose work one thread happened to do alone.
+ * Measures filling an empty structure, or emptying a full one, again and again. A fill lasts from
+ * the first thread's start to the last one's end. JMH's single shots would average the threads'
+ * times instead, which flatters a fill whose work one thread happened to do alone.
  */
 final class FillLoad implements Load {
   private final Trial trial;
   private final Protocol.Compare protocol;
   private final Meter meter;
   private final int threads;
+  private final boolean drains;
 
   FillLoad(Trial trial, Protocol.Compare protocol, Meter meter) {
     this.trial = trial;
     this.protocol = protocol;
     this.meter = meter;
     threads = trial.workload.threads();
+    drains = trial.workload.mix().drains();
   }
 
   @Override
@@ -33,7 +35,7 @@ final class FillLoad implements Load {
     long end = System.nanoTime() + protocol.slice().toNanos();
     Slice fills = Slice.NONE;
     do {
-      trial.renew();
+      reset();
       double paused = Meter.pausedSeconds();
       double seconds = Math.max(1, timeFill()) / 1e9;
       fills =
@@ -47,8 +49,20 @@ final class FillLoad implements Load {
 
   @Override
   public void timeOperations() throws Exception {
-    trial.renew();
-    Threads.runWorkers(threads, index -> timeInserts(trial.subject().newFiller()));
+    reset();
+    Threads.runWorkers(threads, index -> timeSteps(trial.subject().newFiller()));
+  }
+
+  private void reset() throws Exception {
+    if (drains) {
+      trial.prefill();
+    } else {
+      trial.renew();
+    }
+  }
+
+  private boolean step(Worker worker) {
+    return drains ? worker.drainStep() : worker.fillStep();
   }
 
   private long timeFill() throws InterruptedException {
@@ -63,7 +77,9 @@ final class FillLoad implements Load {
           ready.arriveAndAwaitAdvance();
           long bytesBefore = Meter.allocatedBytes();
           long start = System.nanoTime() - origin;
-          filler.fill();
+          for (boolean more = true; more; ) {
+            more = step(filler);
+          }
           long end = System.nanoTime() - origin;
           meter.count(filler.operations(), Meter.allocatedBytes() - bytesBefore);
           if (filler.operations() > 0) {
@@ -74,9 +90,9 @@ final class FillLoad implements Load {
     return lastEnd.get() - firstStart.get();
   }
 
-  private void timeInserts(Worker filler) {
+  private void timeSteps(Worker filler) {
     Histogram nanos = Latency.newHistogram();
-    for (long start = System.nanoTime(); filler.fillStep(); start = System.nanoTime()) {
+    for (long start = System.nanoTime(); step(filler); start = System.nanoTime()) {
       nanos.recordValue(System.nanoTime() - start);
     }
     meter.addLatency(nanos);

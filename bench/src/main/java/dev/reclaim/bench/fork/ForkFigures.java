@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 /** What one fork of a comparison found, beside its slices. */
 public record ForkFigures(
     @Nullable Long peakUnreclaimed,
+    @Nullable Long peakUnreclaimedBytes,
     double heapBytesPerOp,
-    double bytesPerKey,
+    Weight weight,
     Histogram latency,
     Map<String, Long> counters)
     implements Serializable {}

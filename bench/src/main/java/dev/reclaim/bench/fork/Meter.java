@@ -5,7 +5,10 @@ import dev.reclaim.bench.result.Latency;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
@@ -24,7 +27,7 @@ final class Meter {
   private final Trial trial;
   private final AtomicLong operations = new AtomicLong();
   private final AtomicLong heapBytes = new AtomicLong();
-  private final AtomicLong peak = new AtomicLong();
+  private final AtomicReference<Garbage> peak = new AtomicReference<>(Garbage.NONE);
   private final Histogram latency = Latency.newHistogram();
   private final Thread sampler;
   private volatile boolean running;
@@ -78,12 +81,15 @@ final class Meter {
   ForkFigures finish() throws Exception {
 
     trial.settle();
+    Map<String, Long> counters = trial.counters();
+    Garbage most = Objects.requireNonNull(peak.get());
     return new ForkFigures(
-        trial.nodes(peak.get()),
+        trial.ifOffHeap(most.nodes()),
+        trial.ifOffHeap(most.bytes()),
         (double) heapBytes.get() / Math.max(1, operations.get()),
-        trial.weighAndCheck(),
+        trial.checkAndWeigh(),
         latency,
-        trial.counters());
+        counters);
   }
 
   private void sampleWhileRunning() throws InterruptedException {
@@ -97,9 +103,9 @@ final class Meter {
   }
 
   private void sample() {
-    long unreclaimed = trial.unreclaimed();
+    Garbage unreclaimed = trial.unreclaimed();
     if (measuring) {
-      peak.accumulateAndGet(unreclaimed, Math::max);
+      peak.accumulateAndGet(unreclaimed, Garbage::max);
     }
   }
 }

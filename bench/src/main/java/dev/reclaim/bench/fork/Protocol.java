@@ -52,9 +52,18 @@ public sealed interface Protocol extends Serializable {
    * A study of {@code repeat} stalls, with {@code time} before each and after the last.
    *
    * @param untilEnd whether the other threads stop before the last stall does
+   * @param stalled how many threads stall together
+   * @param scanPause how long a slow reader waits at each step
    */
   record Stalls(
-      Duration warmup, Duration time, Duration stall, int repeat, boolean untilEnd, Park park)
+      Duration warmup,
+      Duration time,
+      Duration stall,
+      int repeat,
+      boolean untilEnd,
+      Park park,
+      int stalled,
+      Duration scanPause)
       implements Protocol {
     /** Tells whether there is a warm-up, which has a stall of its own. */
     boolean rehearses() {
@@ -77,7 +86,9 @@ public sealed interface Protocol extends Serializable {
   /** The kind of operation that the stalled thread is parked in. */
   enum Park {
     READ,
-    UPDATE;
+    UPDATE,
+    /** The thread is not parked, but reads the whole structure slowly, again and again. */
+    SCAN;
 
     @Override
     public String toString() {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
 /**
  * Shows the JIT a program that uses several schemes. Each gets a structure of its own, and the
@@ -22,7 +23,7 @@ final class Rehearsal {
     }
     int threads = job.workload().threads();
     fill(trials, threads);
-    if (job.workload().mix().fills()) {
+    if (!job.workload().mix().isSteady()) {
       Jit.warmUp(length, unused -> fill(trials, threads));
     } else {
       Map<Integer, List<Worker>> workers = new ConcurrentHashMap<>();
@@ -44,15 +45,19 @@ final class Rehearsal {
     for (Trial trial : trials) {
       trial.renew();
     }
-    Threads.runWorkers(threads, index -> fillInTurn(trials));
+    Threads.runWorkers(threads, index -> inTurn(trials, Worker::fillStep));
+    trials.forEach(trial -> trial.subject().filled());
+    if (trials.get(0).workload.mix().drains()) {
+      Threads.runWorkers(threads, index -> inTurn(trials, Worker::drainStep));
+    }
   }
 
-  private static void fillInTurn(List<Trial> trials) {
+  private static void inTurn(List<Trial> trials, Predicate<Worker> step) {
     List<Worker> fillers = trials.stream().map(trial -> trial.subject().newFiller()).toList();
     for (boolean more = true; more; ) {
       more = false;
       for (Worker filler : fillers) {
-        more |= filler.fillStep();
+        more |= step.test(filler);
       }
     }
   }

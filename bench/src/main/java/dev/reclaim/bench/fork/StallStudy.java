@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Conducts a stall study from the fork's main thread, which also takes the samples. */
@@ -33,16 +34,17 @@ final class StallStudy {
   private final Trial trial;
   private final Protocol.Stalls protocol;
   private final Bystanders bystanders;
-  private final Victim victim;
+  private final List<Victim> victims;
   private final long pointNanos;
   private final Map<Phase, Work> work = new EnumMap<>(Phase.class);
   private final List<Stall.Interval> stalls = new ArrayList<>();
   private final List<Stall.Sample> timeline = new ArrayList<>();
 
   private long origin;
-  private long peak;
+  private Garbage peak = Garbage.NONE;
   private long peakBefore;
   private long liveAtStall;
+  private long liveBytesAtStall;
   private long wokenAt;
   private @Nullable Double drainSeconds;
   private @Nullable Double exhaustedAt;
@@ -55,13 +57,16 @@ final class StallStudy {
     pointNanos = Math.max(MIN_POINT_NANOS, measured.toNanos() / TIMELINE_POINTS);
     trial.prefill();
     bystanders = new Bystanders(trial);
-    victim = new Victim(trial, protocol);
+    victims =
+        IntStream.range(0, protocol.stalled())
+            .mapToObj(number -> new Victim(trial, protocol, number))
+            .toList();
   }
 
   Stall run() throws Exception {
     warmUp();
     observe(Phase.BEFORE, protocol.time());
-    peakBefore = peak;
+    peakBefore = peak.nodes();
     for (int left = protocol.repeat() - 1; left >= 0; left--) {
       boolean endsTheRun = left == 0 && protocol.untilEnd();
       stall(endsTheRun);
@@ -71,10 +76,10 @@ final class StallStudy {
     }
     bystanders.stop();
     bystanders.join();
-    victim.join();
+    Threads.join(victims);
     noteExhaustion(System.nanoTime());
     trial.settle();
-    long remaining = trial.unreclaimed();
+    long remaining = trial.unreclaimed().nodes();
     if (protocol.untilEnd()) {
       noteDrain(remaining, System.nanoTime());
     }
@@ -85,13 +90,13 @@ final class StallStudy {
 
   /** Includes a stall, or the JIT would first meet a stall's paths while they are measured. */
   private void warmUp() throws Exception {
-    victim.start();
+    victims.forEach(Victim::start);
     if (protocol.rehearses()) {
       observe(Phase.WARMUP, REHEARSAL);
-      victim.endRehearsal();
-      victim.stall();
+      victims.forEach(Victim::endRehearsal);
+      victims.forEach(Victim::stall);
       observe(Phase.WARMUP, REHEARSAL);
-      victim.wake();
+      victims.forEach(Victim::wake);
       Jit.warmUp(
           protocol.warmup(),
           length -> {
@@ -101,9 +106,9 @@ final class StallStudy {
       trial.reclaimer.flush();
       bystanders.forgetExhaustion();
     }
-    victim.endRehearsal();
+    victims.forEach(Victim::endRehearsal);
     timeline.clear();
-    peak = 0;
+    peak = Garbage.NONE;
     exhaustedAt = null;
     origin = System.nanoTime();
   }
@@ -112,7 +117,7 @@ final class StallStudy {
     noteLiveNodes();
     // The phase changes first, so that an operation that the stall blocks is counted in it.
     bystanders.enter(Phase.DURING);
-    victim.stall();
+    victims.forEach(Victim::stall);
     long start = System.nanoTime();
     noteLiveNodes();
     observe(Phase.DURING, protocol.stall());
@@ -121,7 +126,7 @@ final class StallStudy {
     }
     drainSeconds = null;
     wokenAt = System.nanoTime();
-    victim.wake();
+    victims.forEach(Victim::wake);
     stalls.add(new Stall.Interval(seconds(start - origin), seconds(wokenAt - origin)));
   }
 
@@ -135,10 +140,10 @@ final class StallStudy {
       long pointStart = now;
       // The last point takes in what is left, since a very short one would have a wild rate.
       long pointEnd = end - now < 2 * pointNanos ? end : now + pointNanos;
-      long pointPeak = 0;
+      Garbage pointPeak = Garbage.NONE;
       while (now - pointEnd < 0) {
         Thread.sleep(SAMPLE_MILLIS);
-        pointPeak = Math.max(pointPeak, sample(phase));
+        pointPeak = pointPeak.max(sample(phase));
         now = System.nanoTime();
       }
       Work point = new Work(bystanders.operations() - operations, now - pointStart);
@@ -146,16 +151,19 @@ final class StallStudy {
       work.merge(phase, point, Work::plus);
       timeline.add(
           new Stall.Sample(
-              seconds(now - origin), trial.nodes(pointPeak), Math.rint(point.perSecond())));
+              seconds(now - origin),
+              trial.ifOffHeap(pointPeak.nodes()),
+              trial.ifOffHeap(pointPeak.bytes()),
+              Math.rint(point.perSecond())));
     }
   }
 
-  private long sample(Phase phase) {
-    long unreclaimed = trial.unreclaimed();
+  private Garbage sample(Phase phase) {
+    Garbage unreclaimed = trial.unreclaimed();
     long now = System.nanoTime();
-    peak = Math.max(peak, unreclaimed);
+    peak = peak.max(unreclaimed);
     if (phase == Phase.AFTER) {
-      noteDrain(unreclaimed, now);
+      noteDrain(unreclaimed.nodes(), now);
     }
     noteExhaustion(now);
     return unreclaimed;
@@ -176,33 +184,38 @@ final class StallStudy {
   private void noteLiveNodes() {
     Stats stats = trial.reclaimer.stats();
     liveAtStall = Math.max(liveAtStall, stats.inUse() - stats.pending());
+    liveBytesAtStall = Math.max(liveBytesAtStall, stats.bytesInUse() - stats.pendingBytes());
   }
 
   private Stall figures(long remaining) {
     // Recovery from an anchor replaces the live nodes that a stalled thread would hold back.
-    long held = victim.wasAnchored() ? 0 : liveAtStall * stalledThreads();
-    OptionalLong bound = trial.reclaimer.unreclaimedBound(held);
+    int holders = victims.stream().allMatch(Victim::wasAnchored) ? 0 : stalledThreads();
+    OptionalLong bound = trial.reclaimer.unreclaimedBound(liveAtStall * holders);
+    OptionalLong boundBytes = trial.reclaimer.unreclaimedBytesBound(liveBytesAtStall * holders);
     return new Stall(
         rate(Phase.BEFORE),
         rate(Phase.DURING),
         work.containsKey(Phase.AFTER) ? rate(Phase.AFTER) : null,
-        trial.nodes(peak),
-        bound.isPresent() ? trial.nodes(bound.getAsLong()) : null,
-        trial.nodes(remaining),
+        trial.ifOffHeap(peak.nodes()),
+        trial.ifOffHeap(peak.bytes()),
+        bound.isPresent() ? trial.ifOffHeap(bound.getAsLong()) : null,
+        boundBytes.isPresent() ? trial.ifOffHeap(boundBytes.getAsLong()) : null,
+        trial.ifOffHeap(remaining),
         drainSeconds,
         exhaustedAt,
         bystanders.latency(Phase.DURING),
         bystanders.latency(Phase.BEFORE),
         trial.counters(),
         protocol.park().toString(),
+        protocol.stalled(),
         stalls,
         timeline);
   }
 
-  /** Counts the parked thread, and the workers that have no core while this thread samples. */
+  /** Counts the parked threads, and the workers that have no core while this thread samples. */
   private int stalledThreads() {
     int cores = Runtime.getRuntime().availableProcessors();
-    return 1 + Math.max(0, trial.workload.threads() + 1 - cores);
+    return victims.size() + Math.max(0, trial.workload.threads() + 1 - cores);
   }
 
   private double rate(Phase phase) {

@@ -111,7 +111,7 @@ final class SteadyLoad implements Load {
 
   /** Called by JMH with the score of each iteration. */
   void scored(double stepsPerSecond) {
-    last = new Slice(stepsPerSecond * seconds, seconds, paused, 0);
+    last = new Slice(stepsPerSecond * trial.workload.batch() * seconds, seconds, paused, 0);
   }
 
   private void runJmh() throws RunnerException, ExecutionException {

@@ -39,7 +39,7 @@ final class Threads {
     join(startWorkers(count, work));
   }
 
-  static void join(List<Thread> threads) throws InterruptedException {
+  static void join(List<? extends Thread> threads) throws InterruptedException {
     for (Thread thread : threads) {
       thread.join();
     }

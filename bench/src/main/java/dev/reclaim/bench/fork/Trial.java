@@ -3,7 +3,9 @@ package dev.reclaim.bench.fork;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.ReclaimerBuilder;
 import dev.reclaim.Stats;
+import dev.reclaim.bench.catalog.ImmediateScheme;
 import dev.reclaim.bench.result.Machine;
+import dev.reclaim.bench.spi.Sizing;
 import dev.reclaim.bench.spi.Structure;
 import dev.reclaim.bench.workload.CellFailure;
 import dev.reclaim.bench.workload.Keys;
@@ -11,10 +13,6 @@ import dev.reclaim.bench.workload.Kind;
 import dev.reclaim.bench.workload.Subject;
 import dev.reclaim.bench.workload.Workload;
 import dev.reclaim.spi.Scheme;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryPoolMXBean;
-import java.lang.management.MemoryUsage;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -28,6 +26,7 @@ final class Trial {
 
   private final Structure<?> structure;
   private final long capacity;
+  private final Sizing sizing;
   private final Kind kind;
   private final Keys keys;
   private final long memoryLimit = Machine.physicalMemory() / 2;
@@ -44,7 +43,8 @@ final class Trial {
     reclaimer = builder.build();
     structure = job.structure().resolve(ClassLoader.getSystemClassLoader());
     workload = job.workload();
-    capacity = structure.isOnHeap() ? workload.keys() : job.capacity();
+    capacity = job.capacity();
+    sizing = workload.sizing();
     kind = Kind.of(structure.type());
     keys = new Keys(workload, kind, structure.hasLinearSearch());
   }
@@ -69,12 +69,18 @@ final class Trial {
   /** Creates the structure at its steady size. */
   void prefill() throws Exception {
     renew();
-    int threads = Math.min(workload.threads(), Runtime.getRuntime().availableProcessors());
-    Threads.runWorkers(threads, index -> subject().newFiller().fill());
+    int cores = Runtime.getRuntime().availableProcessors();
+    Threads.runWorkers(
+        ImmediateScheme.created(reclaimer) ? 1 : Math.min(workload.threads(), cores),
+        index -> subject().newFiller().fill());
+    subject().filled();
+    if (workload.threads() > 1) {
+      ImmediateScheme.stopFreeing(reclaimer);
+    }
   }
 
   /** Samples the garbage, and gives up before it brings the machine down. */
-  long unreclaimed() {
+  Garbage unreclaimed() {
     Stats stats = reclaimer.stats();
     if (stats.bytesInUse() > memoryLimit) {
       throw new CellFailure(
@@ -82,11 +88,11 @@ final class Trial {
               + stats.pending()
               + " of them unreclaimed; use a shorter time or a smaller --capacity");
     }
-    return stats.pending();
+    return new Garbage(stats.pending(), stats.pendingBytes());
   }
 
-  /** Returns a count of nodes, or null for a structure that has none. */
-  @Nullable Long nodes(long count) {
+  /** Returns a count of nodes or of their bytes, or null for a structure that has no nodes. */
+  @Nullable Long ifOffHeap(long count) {
     return isOnHeap() ? null : count;
   }
 
@@ -100,17 +106,39 @@ final class Trial {
     reclaimer.flush();
   }
 
-  /** Like {@link #check}, and returns the bytes per entry that the settled structure took. */
-  double weighAndCheck() throws Exception {
-    long entries = Math.max(1, subject().entries());
-    long with = isOnHeap() ? liveHeap() : reclaimer.stats().bytesInUse();
-    check();
-    long without = isOnHeap() ? liveHeap() : 0;
-    return (double) Math.max(0, with - without) / entries;
+  /** Like {@link #check}, and closes the reclaimer too; returns what the settled structure took. */
+  Weight checkAndWeigh() throws Exception {
+    long entries = subject().entries();
+    // A check leaves traces in memory, so it comes first, but for a queue, which it empties.
+    if (!kind.isQueue()) {
+      subject().verify();
+    }
+    long payload = subject().payloadBytes();
+    Footprint.resident(); // The first call loads classes, which are no part of the structure.
+    long with = isOnHeap() ? Footprint.liveHeap() : reclaimer.stats().bytesInUse();
+    Long before = Footprint.resident();
+    if (kind.isQueue()) {
+      subject().verify();
+    }
+    close();
+    reclaimer.close();
+    Long after = Footprint.resident();
+    long heap = isOnHeap() ? Math.max(0, with - Footprint.liveHeap()) : 0;
+    Long resident = before == null || after == null ? null : Math.max(0, before - after) + heap;
+
+    return new Weight(
+        perEntry(isOnHeap() ? heap : with, entries),
+        perEntry(resident, entries),
+        perEntry(kind.hasPayload() ? payload : null, entries),
+        before);
+  }
+
+  private static @Nullable Double perEntry(@Nullable Long bytes, long entries) {
+    return bytes == null || entries == 0 ? null : (double) bytes / entries;
   }
 
   private <T extends AutoCloseable> void create(Structure<T> described) {
-    T instance = described.create(reclaimer, capacity);
+    T instance = described.create(reclaimer, capacity, sizing);
     subject = new Subject(instance, kind, workload, keys);
     starter = () -> described.startBackground(instance);
     startBackground();
@@ -132,20 +160,12 @@ final class Trial {
   /** Checks the contents, then closes the structure and lets go of it. */
   void check() throws Exception {
     subject().verify();
+    close();
+  }
+
+  private void close() throws Exception {
     subject().structure().close();
     subject = null;
     starter = null;
-  }
-
-  private static long liveHeap() {
-    // Fetched before collecting, or what that allocates for good would count the second time only.
-    List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans();
-    ManagementFactory.getMemoryMXBean().gc();
-    long bytes = 0;
-    for (MemoryPoolMXBean pool : pools) {
-      MemoryUsage afterCollection = pool.getCollectionUsage();
-      bytes += afterCollection == null ? 0 : afterCollection.getUsed();
-    }
-    return bytes;
   }
 }

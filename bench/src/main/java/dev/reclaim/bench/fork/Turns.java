@@ -17,9 +17,9 @@ final class Turns {
     Trial trial = new Trial(job);
     meter = new Meter(trial);
     load =
-        job.workload().mix().fills()
-            ? new FillLoad(trial, protocol, meter)
-            : new SteadyLoad(trial, protocol, meter);
+        job.workload().mix().isSteady()
+            ? new SteadyLoad(trial, protocol, meter)
+            : new FillLoad(trial, protocol, meter);
   }
 
   /** Replies once when the JVM has started, and then to every cue but the last. */

@@ -11,13 +11,16 @@ import java.lang.reflect.Proxy;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.State;
 
 /**
- * The extra thread of a stall study, which parks inside a call that the structure makes on its
+ * An extra thread of a stall study, which parks inside a call that the structure makes on its
  * guard. A read parks half way through its search, judged by the length of the one before. An
- * update parks once it has allocated or retired a node, or half way if updates seldom do that.
+ * update parks once it has allocated or retired a node, or half way if updates seldom do that. A
+ * slow reader does not park: it traverses the structure, and pauses at each such call.
  */
 final class Victim extends Thread {
   private static final Set<String> WRITES = Set.of("allocate", "allocateFromReserve", "retire");
@@ -29,19 +32,31 @@ final class Victim extends Thread {
 
   private final Trial trial;
   private final boolean update;
+  private final int index;
   private final int stalls;
+  private final boolean scans;
+  private final long scanPauseNanos;
   private final Semaphore cue = new Semaphore(0);
-  private final Semaphore parked = new Semaphore(0);
   private final Semaphore resumed = new Semaphore(0);
+
+  // The stalls that the thread was asked for, has begun, and has parked in.
+  private int cued;
+  private volatile int begun;
+  private volatile int parked;
+
   private volatile boolean rehearsing = true;
   private volatile boolean anchored;
 
   private boolean armed;
+  private boolean slow;
   private long steps;
   private long parkAtStep;
 
-  Victim(Trial trial, Protocol.Stalls protocol) {
-    super("stalled");
+  Victim(Trial trial, Protocol.Stalls protocol, int number) {
+    super("stalled-" + number);
+    index = trial.workload.threads() + number;
+    scans = protocol.park() == Protocol.Park.SCAN;
+    scanPauseNanos = protocol.scanPause().toNanos();
     setDaemon(true);
     this.trial = trial;
     update = protocol.park() == Protocol.Park.UPDATE;
@@ -53,10 +68,16 @@ final class Victim extends Thread {
     rehearsing = false;
   }
 
-  /** Has the thread start an operation, and returns when it is parked in it. */
-  void stall() throws InterruptedException {
+  /**
+   * Has the thread start an operation, and returns when it is parked in it. In a peer it may
+   * instead be waiting for a lock that another stalled thread holds.
+   */
+  void stall() {
+    cued++;
     cue.release();
-    parked.acquire();
+    while (parked < cued && !(trial.isOnHeap() && begun == cued && getState() != State.RUNNABLE)) {
+      LockSupport.parkNanos(REHEARSAL_PAUSE_NANOS);
+    }
   }
 
   /** Lets the thread finish its operation. After the last stall it ends. */
@@ -71,25 +92,69 @@ final class Victim extends Thread {
 
   @Override
   public void run() {
-    Worker worker = trial.subject().newWorker(trial.workload.threads());
+    Worker worker = trial.subject().newWorker(index);
     do {
       operate(worker);
       LockSupport.parkNanos(REHEARSAL_PAUSE_NANOS);
     } while (rehearsing);
-    for (int stall = 0; stall < stalls; stall++) {
+    for (int stall = 1; stall <= stalls; stall++) {
       cue.acquireUninterruptibly();
-      armed = true;
-      for (int tries = 0; armed; tries++) {
-        if (tries == TRIES) {
-          throw new CellFailure("Cannot park a thread in this structure: it uses no guard");
-        }
-        parkAtStep = update && tries < TRIES_FOR_A_WRITE ? Long.MAX_VALUE : (steps + 1) / 2;
-        if (trial.subject().structure() instanceof Parkable peer) {
-          parkIn(peer);
-        } else {
-          operate(worker);
-        }
+      begun = stall;
+      if (scans) {
+        scanSlowly(worker);
+      } else {
+        operateUntilParked(worker);
       }
+    }
+  }
+
+  private void operateUntilParked(Worker worker) {
+    armed = true;
+    for (int tries = 0; armed; tries++) {
+      if (tries == TRIES) {
+        throw new CellFailure("Cannot park a thread in this structure: it uses no guard");
+      }
+      parkAtStep = update && tries < TRIES_FOR_A_WRITE ? Long.MAX_VALUE : (steps + 1) / 2;
+      if (trial.subject().structure() instanceof Parkable peer) {
+        parkIn(peer);
+      } else {
+        operate(worker);
+      }
+    }
+  }
+
+  private void scanSlowly(Worker worker) {
+    slow = true;
+    parked = begun;
+    Runnable afterEach =
+        () -> {
+          if (trial.isOnHeap()) {
+            dawdle(); // A peer has no guard to pause in.
+          }
+          if (!slow) {
+            throw new CancellationException();
+          }
+        };
+    while (slow) {
+      try {
+        if (trial.subject().structure() instanceof Parkable peer) {
+          peer.readAround(afterEach);
+        } else {
+          worker.traverse(afterEach);
+        }
+      } catch (CancellationException expected) {
+        // The stall is over, and the rest of the traversal would only take time from the others.
+      }
+      dawdle();
+    }
+  }
+
+  /** Waits for one pause of a slow reader, or less if the stall ends meanwhile. */
+  private void dawdle() {
+    try {
+      slow = slow && !resumed.tryAcquire(scanPauseNanos, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      throw new IllegalStateException("Nothing interrupts this thread", e);
     }
   }
 
@@ -116,6 +181,7 @@ final class Victim extends Thread {
     }
     if (READS.contains(name) || WRITES.contains(name)) {
       steps++;
+      dawdle();
       if (armed && (steps >= parkAtStep || (update && WRITES.contains(name)))) {
         park();
       }
@@ -155,7 +221,7 @@ final class Victim extends Thread {
 
   private void park() {
     armed = false;
-    parked.release();
+    parked = begun;
     resumed.acquireUninterruptibly();
   }
 }

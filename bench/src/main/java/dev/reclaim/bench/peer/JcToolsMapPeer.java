@@ -1,6 +1,7 @@
 package dev.reclaim.bench.peer;
 
 import org.jctools.maps.NonBlockingHashMapLong;
+import org.jspecify.annotations.Nullable;
 
 /** Uses the map's primitive keys in the operations that are measured. */
 final class JcToolsMapPeer extends MapPeer {
@@ -12,9 +13,13 @@ final class JcToolsMapPeer extends MapPeer {
   }
 
   @Override
-  public long getOrDefault(long key, long absent) {
-    Long value = primitive.get(key);
-    return value == null ? absent : value;
+  @Nullable Long find(long key) {
+    return primitive.get(key);
+  }
+
+  @Override
+  public boolean put(long key, long value) {
+    return primitive.put(key, Long.valueOf(value)) == null;
   }
 
   @Override

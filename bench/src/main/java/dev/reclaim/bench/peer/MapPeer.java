@@ -4,6 +4,7 @@ import dev.reclaim.collection.LongMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.LongConsumer;
 import org.agrona.collections.LongLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code ConcurrentMap<Long, Long>}, which boxes as it would in any program that used it. */
 class MapPeer implements LongMap, Parkable {
@@ -15,7 +16,7 @@ class MapPeer implements LongMap, Parkable {
 
   @Override
   public boolean get(long key, LongConsumer sink) {
-    Long value = map.get(key);
+    Long value = find(key);
     if (value != null) {
       sink.accept(value);
     }
@@ -24,8 +25,26 @@ class MapPeer implements LongMap, Parkable {
 
   @Override
   public long getOrDefault(long key, long absent) {
-    Long value = map.get(key);
+    Long value = find(key);
     return value == null ? absent : value;
+  }
+
+  @Override
+  public int getAll(long[] keys, int count, long[] values, boolean[] present) {
+    int hits = 0;
+    for (int i = 0; i < count; i++) {
+      Long value = find(keys[i]);
+      present[i] = value != null;
+      if (value != null) {
+        values[i] = value;
+        hits++;
+      }
+    }
+    return hits;
+  }
+
+  @Nullable Long find(long key) {
+    return map.get(key);
   }
 
   @Override
@@ -75,7 +94,11 @@ class MapPeer implements LongMap, Parkable {
 
   @Override
   public void updateAround(Runnable park) {
-    for (Long present : map.keySet()) {
+    updateAround(map, park);
+  }
+
+  static <K, V> void updateAround(ConcurrentMap<K, V> map, Runnable park) {
+    for (K present : map.keySet()) {
       map.computeIfPresent(
           present,
           (key, value) -> {

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reclaim.bench.result.Failure;
+import dev.reclaim.bench.result.Findings;
 import dev.reclaim.bench.result.JsonFormat;
 import dev.reclaim.bench.result.Result;
 import dev.reclaim.bench.result.Run;
+import dev.reclaim.bench.result.Section;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,11 +18,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
- * Writes one page that needs nothing else. Each workload is a section, with a panel for each run
- * that measured it. The tables are written here; {@code report.js} draws each panel's charts from
- * its {@code data-results} attribute. All text goes through {@link #escape}.
+ * Writes one page that needs nothing else. It opens with the outcome. Then each workload is a
+ * section, stall studies first, with a panel for each run that measured it. The tables are written
+ * here; {@code report.js} draws each panel's charts from its {@code data-results} attribute. All
+ * text goes through {@link #escape}.
  */
 public final class HtmlReport {
   private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
@@ -54,11 +58,17 @@ public final class HtmlReport {
     element("h1", "Reclaim benchmark results");
     page.append("<header class=\"panels\">\n");
     for (int run = 0; run < runs.size(); run++) {
-      describe(run);
+      summarize(run);
     }
     page.append("</header>\n");
     sectionsByTitle().forEach(this::section);
-    page.append("<footer><details>\n");
+    page.append("<footer>\n");
+    element("h2", "How it was measured");
+    page.append("<div class=\"panels\">\n");
+    for (int run = 0; run < runs.size(); run++) {
+      describe(run);
+    }
+    page.append("</div>\n<details>\n");
     element("summary", "Charts by Apache ECharts");
     element("pre", resource(ECHARTS + "NOTICE") + "\n" + resource(ECHARTS + "LICENSE"));
     page.append("</details></footer>\n");
@@ -71,12 +81,38 @@ public final class HtmlReport {
   /** Returns, for each title, the sections that have it by the index of their run. */
   private Map<String, Map<Integer, Section>> sectionsByTitle() {
     Map<String, Map<Integer, Section>> byTitle = new LinkedHashMap<>();
-    for (int run = 0; run < runs.size(); run++) {
-      for (Section section : Section.of(runs.get(run))) {
-        byTitle.computeIfAbsent(section.title(), unused -> new TreeMap<>()).put(run, section);
+    for (boolean stalls : List.of(true, false)) {
+      for (int run = 0; run < runs.size(); run++) {
+        for (Section section : Section.of(runs.get(run))) {
+          if (section.isStall() == stalls) {
+            byTitle
+                .computeIfAbsent(Titles.of(section), unused -> new TreeMap<>())
+                .put(run, section);
+          }
+        }
       }
     }
     return byTitle;
+  }
+
+  private void summarize(int index) {
+    Run run = runs.get(index);
+    page.append("<div>\n");
+    runHeading(index);
+    Findings findings = run.experiment();
+    if (findings == null) {
+      Summary.of(run).forEach(paragraph -> element("p", paragraph));
+    } else {
+      element("p", findings.subject());
+      table(Tables.of(findings));
+    }
+    if (run.results().isEmpty()) {
+      element("p", "No cell of this run finished.");
+    }
+    for (Failure failure : run.failures()) {
+      element("strong", TextReport.describe(failure));
+    }
+    page.append("</div>\n");
   }
 
   private void describe(int index) {
@@ -90,13 +126,20 @@ public final class HtmlReport {
     if (run.started() != null) {
       element("p", "Started " + run.started());
     }
-    if (run.results().isEmpty()) {
-      element("p", "No cell of this run finished.");
-    }
-    for (Failure failure : run.failures()) {
-      element("strong", TextReport.describe(failure));
-    }
+    run.results().stream()
+        .flatMap(HtmlReport::settings)
+        .distinct()
+        .forEach(line -> element("p", line));
     page.append("</div>\n");
+  }
+
+  private static Stream<String> settings(Result result) {
+    String flags = String.join(" ", result.jvmFlags());
+    if (result.tuning() != null) {
+      return Stream.of(
+          result.cell().structure() + ": " + result.tuning() + ". JVM flags: " + flags);
+    }
+    return flags.isEmpty() ? Stream.empty() : Stream.of("JVM flags: " + flags);
   }
 
   private void section(String title, Map<Integer, Section> byRun) {
@@ -110,7 +153,7 @@ public final class HtmlReport {
           page.append("<div class=\"charts\" data-results=\"")
               .append(escape(chartData(section).toString()))
               .append("\"></div>\n");
-          table(section.table());
+          Tables.of(section).forEach(this::table);
           page.append("</div>\n");
         });
     page.append("</div>\n</section>\n");
@@ -125,8 +168,7 @@ public final class HtmlReport {
   private static ArrayNode chartData(Section section) {
     ArrayNode data = JsonNodeFactory.instance.arrayNode();
     for (Result result : section.results()) {
-      ObjectNode node = JsonFormat.toTree(result).put("scheme", result.cell().scheme());
-      node.put("baseline", section.results().indexOf(section.baseline(result)));
+      ObjectNode node = JsonFormat.toTree(result, section).put("scheme", result.cell().scheme());
       data.add(node);
     }
     return data;
@@ -142,11 +184,20 @@ public final class HtmlReport {
       }
     }
     page.append("</tr>\n</table></div>\n");
+    table.notes().forEach(note -> element("small", note.replace("+-", "±")));
   }
 
   private void cell(String tag, Table.Column column, String text) {
     String attributes = column.numeric() ? " class=\"number\"" : "";
-    page.append("<" + tag + attributes + ">" + escape(text) + "</" + tag + ">");
+    page.append(
+        "<"
+            + tag
+            + attributes
+            + ">"
+            + escape(text.replace("+-", column.numeric() ? "±" : "+-"))
+            + "</"
+            + tag
+            + ">");
   }
 
   private void element(String tag, String text) {

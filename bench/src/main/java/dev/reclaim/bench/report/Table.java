@@ -10,6 +10,7 @@ public final class Table<R> {
 
   private final List<R> rows;
   private final List<Column> columns = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
 
   /** Starts a table with a row for each of these. */
   public Table(List<R> rows) {
@@ -24,6 +25,14 @@ public final class Table<R> {
   /** Adds a column that is aligned to the right. */
   public Table<R> number(String heading, Function<R, String> cell) {
     return add(heading, true, cell);
+  }
+
+  /** Adds a sentence or two beneath the table, if they apply. */
+  Table<R> note(boolean applies, String text) {
+    if (applies) {
+      notes.add(text);
+    }
+    return this;
   }
 
   /** Lays the table out for a terminal. */
@@ -45,11 +54,21 @@ public final class Table<R> {
     }
     StringBuilder text = new StringBuilder();
     lines.forEach(line -> text.append(line.toString().stripTrailing()).append('\n'));
+    notes.forEach(note -> text.append(TextReport.wrap(note)));
     return text.toString();
   }
 
   List<Column> columns() {
     return columns;
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  boolean hasFigures() {
+    return columns.stream()
+        .anyMatch(column -> column.numeric() && !column.heading().equals(Tables.THREADS));
   }
 
   int height() {

@@ -2,9 +2,11 @@ package dev.reclaim.bench.report;
 
 import dev.reclaim.bench.result.Cell;
 import dev.reclaim.bench.result.Failure;
+import dev.reclaim.bench.result.Findings;
 import dev.reclaim.bench.result.Machine;
 import dev.reclaim.bench.result.Result;
 import dev.reclaim.bench.result.Run;
+import dev.reclaim.bench.result.Section;
 import dev.reclaim.bench.result.Stall;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +16,7 @@ import java.util.stream.Stream;
 /** Shows a run in the terminal, in ASCII but for users' own names. */
 public final class TextReport {
   private static final int TIMELINE_WIDTH = 60;
+  private static final int NOTE_WIDTH = 110;
 
   /** One mark for each power of ten. */
   private static final String HEIGHTS = "_.-:=+*#@";
@@ -29,13 +32,20 @@ public final class TextReport {
     StringBuilder text =
         new StringBuilder("\n").append(printable(describe(run.machine()))).append('\n');
     for (Section section : Section.of(run)) {
-      text.append('\n').append(printable(section.title())).append('\n');
-      text.append(section.table().toText());
+      text.append('\n').append(printable(Titles.of(section))).append('\n');
+      text.append(Tables.of(section).stream().map(Table::toText).collect(Collectors.joining("\n")));
       if (section.isStall() && section.results().stream().anyMatch(TextReport::hasTimeline)) {
         Table<Result> timelines =
             Tables.names(section).text("unreclaimed nodes over time", TextReport::timeline);
         text.append('\n').append(timelines.toText()).append(LEGEND);
       }
+    }
+    Findings findings = run.experiment();
+    if (findings != null) {
+      text.append('\n')
+          .append(printable(findings.subject()))
+          .append('\n')
+          .append(Tables.of(findings).toText());
     }
     if (!run.failures().isEmpty()) {
       text.append('\n');
@@ -52,7 +62,7 @@ public final class TextReport {
                 cell.structure(),
                 cell.scheme(),
                 Units.plural(cell.threads(), "thread"),
-                Section.workload(cell)));
+                Titles.workload(cell)));
   }
 
   /** Names in one line some cells that share a workload. */
@@ -69,7 +79,7 @@ public final class TextReport {
                 Integer.toString(cells.size()),
                 structures,
                 Units.plural(first.threads(), "thread"),
-                Section.workload(first)));
+                Titles.workload(first)));
   }
 
   /** Puts a failure in one line. */
@@ -80,6 +90,11 @@ public final class TextReport {
   /** Keeps a name from a file or a plug-in from breaking the line or steering the terminal. */
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+  }
+
+  /** Breaks a paragraph into indented lines. */
+  static String wrap(String paragraph) {
+    return printable(paragraph).replaceAll("(.{1," + NOTE_WIDTH + "})(?: +|$)", "  $1\n");
   }
 
   static String describe(Machine machine) {

@@ -1,5 +1,6 @@
 package dev.reclaim.bench.report;
 
+import dev.reclaim.bench.result.Ratio;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
@@ -54,7 +55,26 @@ public final class Units {
     return decimal(value, Math.min(6, decimals));
   }
 
-  static String decimal(@Nullable Double value, int decimals) {
+  /** Writes a ratio with its interval, and a tilde before it if the interval includes 1. */
+  public static String ratio(Ratio ratio) {
+    String value = decimal(ratio.value(), ratio.value() < 0.1 ? 3 : 2);
+    return ratio.hasInterval()
+        ? (ratio.isDifferent() ? "" : "~") + value + " +-" + percent(ratio.margin())
+        : value;
+  }
+
+  static String bytes(@Nullable Long bytes) {
+    if (bytes == null) {
+      return ABSENT;
+    }
+    String[] units = {"B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+    int unit = (63 - Long.numberOfLeadingZeros(Math.max(1, bytes))) / 10;
+    double value = Math.scalb((double) bytes, -10 * unit);
+    return decimal(value, unit > 0 && value < 10 ? 1 : 0) + " " + units[unit];
+  }
+
+  /** Writes a number with this many decimals, or a dash if there is none. */
+  public static String decimal(@Nullable Double value, int decimals) {
     return value == null || !Double.isFinite(value)
         ? ABSENT
         : String.format(Locale.ROOT, "%,." + decimals + "f", value);

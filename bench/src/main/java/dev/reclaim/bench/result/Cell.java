@@ -1,7 +1,9 @@
 package dev.reclaim.bench.result;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param settings those of the reclaimer's that were given
  * @param togetherWith the other reclaimers that the same JVM used
  * @param kind the family of structures that can be compared with this one
+ * @param workload the name of a YCSB workload
+ * @param batch the keys in each get, if more than one
  */
 public record Cell(
     String structure,
@@ -21,9 +25,17 @@ public record Cell(
     long keys,
     @Nullable String mix,
     @Nullable String distribution,
-    @Nullable Integer scanLength) {
+    @Nullable Integer scanLength,
+    @Nullable String workload,
+    @Nullable Integer batch,
+    @Nullable String keyBytes,
+    @Nullable String valueBytes,
+    @Nullable String keyFormat) {
   /** The reclaimer that never frees. */
   public static final String NONE = "none";
+
+  /** The baseline, which protects nothing and reuses nodes at once. */
+  public static final String IMMEDIATE = "immediate";
 
   /** What stands for the reclaimer of an on-heap peer. */
   public static final String GC = "gc";
@@ -36,6 +48,33 @@ public record Cell(
     Fields.atLeast("keys", (double) keys, 0);
     settings = Fields.sorted(settings);
     togetherWith = Fields.list(togetherWith);
+  }
+
+  /** Tells whether the reclaimer is a real one, and neither a yardstick nor the collector. */
+  public boolean reclaims() {
+    return !List.of(NONE, IMMEDIATE, GC).contains(reclaimer);
+  }
+
+  /** Tells whether the two ran the same workload, whatever their threads. */
+  public boolean sharesWorkloadWith(Cell other) {
+    return Objects.equals(mix, other.mix)
+        && Objects.equals(scanLength, other.scanLength)
+        && sharesKeysWith(other);
+  }
+
+  /** Tells whether the two had the same entries and chose among them alike, whatever their mix. */
+  public boolean sharesKeysWith(Cell other) {
+    return keyTraits().equals(other.keyTraits());
+  }
+
+  private List<?> keyTraits() {
+    return Arrays.asList(
+        kind, keys, distribution, workload, batch, keyBytes, valueBytes, keyFormat);
+  }
+
+  /** Tells whether the mix is known to consist of gets and scans. */
+  public boolean onlyReads() {
+    return mix != null && mix.matches("0:0:[0-9]+(:[0-9]+)?");
   }
 
   /** Returns the reclaimer with its settings, as tables and charts name it. */

@@ -10,8 +10,12 @@ public record Comparison(
     double opsPerSecond,
     @Nullable Spread spread,
     @Nullable Long peakUnreclaimed,
+    @Nullable Long peakUnreclaimedBytes,
     @Nullable Double heapBytesPerOp,
     @Nullable Double bytesPerKey,
+    @Nullable Double residentBytesPerKey,
+    @Nullable Double payloadBytesPerKey,
+    @Nullable Long residentBytes,
     @Nullable Latency latencyNanos,
     Map<String, Long> counters)
     implements Figures {

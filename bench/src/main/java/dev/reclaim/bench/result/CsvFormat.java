@@ -23,7 +23,9 @@ public final class CsvFormat {
           opsPerSecond spread.min spread.max spread.stdDev peakUnreclaimed heapBytesPerOp
           bytesPerKey latencyNanos.p50 latencyNanos.p99 latencyNanos.p999 latencyNanos.max
           parkedIn opsPerSecondDuringStall opsPerSecondAfterStall bound finalUnreclaimed
-          drainSeconds exhaustedAtSeconds error putPercent
+          drainSeconds exhaustedAtSeconds error putPercent workload batch keyBytes valueBytes
+          keyFormat residentBytesPerKey payloadBytesPerKey residentBytes peakUnreclaimedBytes
+          boundBytes stalledThreads
           """
               .split("\\s+"));
 

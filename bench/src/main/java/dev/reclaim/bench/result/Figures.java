@@ -11,6 +11,9 @@ public sealed interface Figures permits Comparison, Stall {
   /** Returns the most nodes seen retired but not freed; null under the garbage collector. */
   @Nullable Long peakUnreclaimed();
 
+  /** Returns the most bytes seen in such nodes; null also in a file that does not say. */
+  @Nullable Long peakUnreclaimedBytes();
+
   /** Returns the latency, during the stall if there is one. */
   @Nullable Latency latencyNanos();
 

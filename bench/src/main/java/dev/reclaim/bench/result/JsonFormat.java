@@ -21,7 +21,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
@@ -48,15 +50,55 @@ public final class JsonFormat {
     ObjectNode root = MAPPER.createObjectNode().put("format", FORMAT);
     root.set("machine", MAPPER.valueToTree(run.machine()));
     root.put("command", run.command()).put("started", run.started());
+    if (run.experiment() != null) {
+      root.set("experiment", MAPPER.valueToTree(run.experiment()));
+    }
+    Map<Result, ObjectNode> trees = new HashMap<>();
     ArrayNode results = root.putArray("results");
-    run.results().forEach(result -> results.add(toTree(result)));
+    for (Section section : Section.of(run)) {
+      section.results().forEach(result -> trees.put(result, toTree(result, section)));
+    }
+    run.results().forEach(result -> results.add(trees.get(result)));
     ArrayNode failures = root.putArray("failures");
     run.failures().forEach(failure -> failures.add(toTree(failure)));
     return root.toPrettyString() + "\n";
   }
 
-  /** Returns a result as it stands in a file: the cell and its figures in one object. */
-  public static ObjectNode toTree(Result result) {
+  /**
+   * Returns a result as it stands in a file. Its ratios and overhead follow from the rest, and are
+   * never read.
+   */
+  public static ObjectNode toTree(Result result, Section section) {
+    ObjectNode node = toTree(result);
+    ArrayNode ratios = node.putArray("ratios");
+    for (Section.Reference reference : section.references()) {
+      Result other = reference.of(result).orElse(result);
+      Ratio ratio = Ratio.of(result.figures(), other.figures());
+      if (!other.equals(result) && Double.isFinite(ratio.value())) {
+        ratios
+            .addObject()
+            .put("against", reference.name())
+            .put("structure", other.cell().structure())
+            .put("reclaimer", other.cell().reclaimer())
+            .put("ratio", ratio.value())
+            .put("low", ratio.hasInterval() ? ratio.low() : null)
+            .put("high", ratio.hasInterval() ? ratio.high() : null);
+      }
+    }
+    Cost.of(result, section)
+        .ifPresent(
+            cost ->
+                node.putObject("overheadNanos")
+                    .put("total", cost.total().value())
+                    .put("protection", cost.protection() == null ? null : cost.protection().value())
+                    .put(
+                        "reclamation",
+                        cost.reclamation() == null ? null : cost.reclamation().value()));
+    return node;
+  }
+
+  /** Returns the cell and its figures in one object. */
+  static ObjectNode toTree(Result result) {
     ObjectNode node = MAPPER.valueToTree(result.cell());
     node.put("variant", result.variant()).put("tuning", result.tuning());
     result.jvmFlags().forEach(node.putArray("jvmFlags")::add);
@@ -145,7 +187,10 @@ public final class JsonFormat {
         root.path("command").textValue(),
         root.path("started").textValue(),
         results,
-        failures);
+        failures,
+        root.hasNonNull("experiment")
+            ? bind(root.get("experiment"), Findings.class, "the experiment")
+            : null);
   }
 
   private static <T> T bind(JsonNode node, Class<T> type, String place) {

@@ -11,7 +11,9 @@ public record Stall(
     double opsPerSecondDuringStall,
     @Nullable Double opsPerSecondAfterStall,
     @Nullable Long peakUnreclaimed,
+    @Nullable Long peakUnreclaimedBytes,
     @Nullable Long bound,
+    @Nullable Long boundBytes,
     @Nullable Long finalUnreclaimed,
     @Nullable Double drainSeconds,
     @Nullable Double exhaustedAtSeconds,
@@ -19,6 +21,7 @@ public record Stall(
     @Nullable Latency latencyBeforeStallNanos,
     Map<String, Long> counters,
     @Nullable String parkedIn,
+    @Nullable Integer stalledThreads,
     List<Interval> stalls,
     List<Sample> timeline)
     implements Figures, Serializable {
@@ -27,7 +30,11 @@ public record Stall(
   public record Interval(double start, double end) implements Serializable {}
 
   /** The stretch of the timeline that ends at {@code seconds}, with its peak of garbage. */
-  public record Sample(double seconds, @Nullable Long unreclaimed, double opsPerSecond)
+  public record Sample(
+      double seconds,
+      @Nullable Long unreclaimed,
+      @Nullable Long unreclaimedBytes,
+      double opsPerSecond)
       implements Serializable {}
 
   /** Checks what a file may have got wrong. */

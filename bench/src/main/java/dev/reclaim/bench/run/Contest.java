@@ -39,14 +39,15 @@ final class Contest {
     }
   }
 
-  /** Tells whether another set is due. */
+  /** Tells whether another set is due. It takes two to have an interval at all. */
   boolean goesOn() {
     Protocol.Precision precision = protocol.precision();
     return !entrants.isEmpty()
         && (sets < protocol.forks()
             || (precision != null
-                && widestMargin() > precision.share()
-                && System.nanoTime() - start < precision.timeLimit().toNanos()));
+                && (sets < 2
+                    || (widestMargin() > precision.share()
+                        && System.nanoTime() - start < precision.timeLimit().toNanos()))));
   }
 
   int sets() {

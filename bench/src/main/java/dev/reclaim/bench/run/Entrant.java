@@ -7,8 +7,9 @@ import dev.reclaim.bench.result.Latency;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /** One variant of a cell in a comparison, with what its JVMs have found so far. */
 final class Entrant {
@@ -34,21 +35,34 @@ final class Entrant {
     Histogram latency = Latency.newHistogram();
     forks.forEach(fork -> latency.add(fork.latency()));
     return new Comparison(
-        // Geometric, so that the ratio of two cells is the mean of their ratios set by set.
-        Math.exp(rates.stream().mapToDouble(Math::log).average().orElseThrow()),
+        average(rates),
         Comparison.Spread.of(rates),
-        forks.stream()
-            .map(ForkFigures::peakUnreclaimed)
-            .filter(Objects::nonNull)
-            .max(Long::compare)
-            .orElse(null),
+        most(ForkFigures::peakUnreclaimed),
+        most(ForkFigures::peakUnreclaimedBytes),
         mean(ForkFigures::heapBytesPerOp),
-        mean(ForkFigures::bytesPerKey),
+        mean(fork -> fork.weight().bytesPerKey()),
+        mean(fork -> fork.weight().residentBytesPerKey()),
+        mean(fork -> fork.weight().payloadBytesPerKey()),
+        most(fork -> fork.weight().processBytes()),
         Latency.of(latency),
         forks.get(forks.size() - 1).counters());
   }
 
-  private double mean(ToDoubleFunction<ForkFigures> figure) {
-    return forks.stream().mapToDouble(figure).average().orElseThrow();
+  /** Geometric, so that the ratio of two cells is the mean of their ratios set by set. */
+  static double average(List<Double> rates) {
+    return Math.exp(rates.stream().mapToDouble(Math::log).average().orElseThrow());
+  }
+
+  private @Nullable Long most(Function<ForkFigures, @Nullable Long> figure) {
+    return forks.stream().map(figure).filter(Objects::nonNull).max(Long::compare).orElse(null);
+  }
+
+  private @Nullable Double mean(Function<ForkFigures, @Nullable Double> figure) {
+    return forks.stream()
+        .map(figure)
+        .filter(Objects::nonNull)
+        .reduce(Double::sum)
+        .map(sum -> sum / forks.size())
+        .orElse(null);
   }
 }

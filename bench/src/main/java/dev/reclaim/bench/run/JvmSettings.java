@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 final class JvmSettings {
   private static final long BARE_JVM_BYTES = 128L << 20;
   private static final long MIN_PEER_HEAP = 512L << 20;
-  private static final long PEER_HEAP_PER_KEY = 512;
-  private static final long OFF_HEAP_PER_KEY = 128;
+  private static final long PEER_HEAP_PER_KEY = 448;
+  private static final long OFF_HEAP_PER_KEY = 96;
 
   /** A guess at what piles up in a JVM whose reclaimer never frees. */
   private static final long LEAKED_BYTES = 1L << 30;
@@ -54,15 +54,23 @@ final class JvmSettings {
   /** Estimates the memory of one of the task's JVMs. */
   static long footprint(Task task) {
     if (task.isPeer()) {
-      return BARE_JVM_BYTES + peerHeap(task);
+      return BARE_JVM_BYTES + peerHeap(task) + (task.heavyPeer().isPresent() ? offHeap(task) : 0);
     }
     boolean leaks = task.cell().reclaimer().equals(Cell.NONE);
-    return BARE_JVM_BYTES + OFF_HEAP_PER_KEY * task.cell().keys() + (leaks ? LEAKED_BYTES : 0);
+    return BARE_JVM_BYTES + offHeap(task) + (leaks ? LEAKED_BYTES : 0);
   }
 
+  private static long offHeap(Task task) {
+    return (OFF_HEAP_PER_KEY + 2 * task.workload().entryBytes()) * task.cell().keys();
+  }
+
+  /** A heavy peer keeps no objects for its entries, so it needs less. */
   private static long peerHeap(Task task) {
-    return Math.min(
-        MIN_PEER_HEAP + PEER_HEAP_PER_KEY * task.cell().keys(), Machine.physicalMemory() / 2);
+    long perKey =
+        task.heavyPeer().isPresent()
+            ? OFF_HEAP_PER_KEY * 2
+            : PEER_HEAP_PER_KEY + 4 * task.workload().entryBytes();
+    return Math.min(MIN_PEER_HEAP + perKey * task.cell().keys(), Machine.physicalMemory() / 2);
   }
 
   /** A JVM takes flags from its environment too. */

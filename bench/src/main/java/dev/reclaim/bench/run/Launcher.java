@@ -7,6 +7,7 @@ import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.workload.CellFailure;
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ public final class Launcher {
   private final List<String> compilerHints = new ArrayList<>();
   private final Set<Jvm> running = ConcurrentHashMap.newKeySet();
 
+  private final PeerLibraries libraries = new PeerLibraries();
   private volatile boolean stopped;
 
   /** Takes what is added to each JVM's class path and flags, and how long it may run. */
@@ -32,6 +34,22 @@ public final class Launcher {
     this.plugIns = plugIns;
     this.jvmArguments = jvmArguments;
     this.timeout = timeout;
+  }
+
+  /**
+   * Fetches the heavy peers among the tasks.
+   *
+   * @throws IllegalArgumentException if that fails
+   */
+  void fetchPeers(List<Task> tasks, PrintWriter progress) {
+    tasks.forEach(task -> task.heavyPeer().ifPresent(peer -> libraries.fetch(peer, progress)));
+  }
+
+  /** Returns this JVM's class path with some more entries. */
+  static String classPathWith(List<Path> entries) {
+    StringBuilder classPath = new StringBuilder(System.getProperty("java.class.path"));
+    entries.forEach(entry -> classPath.append(File.pathSeparator).append(entry));
+    return classPath.toString();
   }
 
   /** Returns the flags that bear on a task's figures: the defaults, and then the user's. */
@@ -92,10 +110,15 @@ public final class Launcher {
     if (job.protocol() instanceof Protocol.Stalls) {
       command.add("-Dreclaim.monitor=" + ParkingMonitor.class.getName());
     }
+    List<Path> added = new ArrayList<>(plugIns);
+    task.heavyPeer()
+        .ifPresent(
+            peer -> {
+              command.addAll(peer.jvmFlags());
+              added.addAll(libraries.classPath(peer));
+            });
     command.addAll(flags(task));
-    StringBuilder classPath = new StringBuilder(System.getProperty("java.class.path"));
-    plugIns.forEach(entry -> classPath.append(File.pathSeparator).append(entry));
-    command.addAll(List.of("-cp", classPath.toString(), Fork.class.getName()));
+    command.addAll(List.of("-cp", classPathWith(added), Fork.class.getName()));
     command.add(directory.resolve(Jvm.ANSWER).toString());
     return command;
   }

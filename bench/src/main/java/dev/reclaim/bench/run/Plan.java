@@ -5,7 +5,10 @@ import dev.reclaim.bench.catalog.Catalog.ReclaimerEntry;
 import dev.reclaim.bench.catalog.Catalog.StructureEntry;
 import dev.reclaim.bench.fork.Job;
 import dev.reclaim.bench.fork.Protocol;
+import dev.reclaim.bench.report.Units;
 import dev.reclaim.bench.result.Cell;
+import dev.reclaim.bench.result.Machine;
+import dev.reclaim.bench.workload.Payload;
 import dev.reclaim.bench.workload.Workload;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,6 +32,12 @@ public record Plan(
   /** Room for garbage, beyond four times the entries. */
   private static final long HEADROOM = 16_000_000;
 
+  /** The same for a structure of bytes, beyond four times their bytes. */
+  private static final long HEADROOM_BYTES = 1L << 30;
+
+  /** What an entry of bytes may take beyond its key and value. */
+  private static final long ENTRY_OVERHEAD = 64;
+
   /** What an on-heap peer is given, and ignores. */
   private static final Configured UNUSED = new Configured(Catalog.NONE, Map.of(), List.of());
 
@@ -47,15 +56,25 @@ public record Plan(
    */
   public List<Task> tasks() {
     List<Task> tasks = new ArrayList<>();
-    for (Workload workload : workloads) {
+    for (Workload given : workloads) {
       for (StructureEntry structure : structures) {
+        Workload workload = given.forKind(structure.kind());
         check(structure, workload);
         for (Configured scheme : structure.onHeap() ? List.of(UNUSED) : reclaimers) {
-          tasks.add(task(structure, scheme, workload));
+          if (!scheme.reclaimer().name().equals(Cell.IMMEDIATE)
+              || isSafeUnprotected(structure, workload)) {
+            tasks.add(task(structure, scheme, workload));
+          }
         }
       }
     }
-    return tasks;
+    return tasks.stream().distinct().toList();
+  }
+
+  private boolean isSafeUnprotected(StructureEntry structure, Workload workload) {
+    return protocol instanceof Protocol.Compare
+        && !structure.background()
+        && (workload.threads() == 1 || !workload.mix().updates());
   }
 
   private void check(StructureEntry structure, Workload workload) {
@@ -64,6 +83,31 @@ public record Plan(
       throw new IllegalArgumentException(
           "%s cannot run the %s mix %s: %s"
               .formatted(structure.name(), workload.distribution(), workload.mix(), objection));
+    }
+    if (protocol instanceof Protocol.Stalls
+        && (structure.isHeavy() || !structure.kind().isCollection())) {
+      throw new IllegalArgumentException(
+          structure.name() + " has no operation to stall a thread in; use compare");
+    }
+    if (structure.isHeavy()
+        && structure.name().equals("ohc")
+        && workload.mix().put() > 0
+        && workload.mix().remove() > 0) {
+      throw new IllegalArgumentException(
+          "ohc cannot run puts beside removals: it does not say whether a put added its key, which the check of its contents needs");
+    }
+    long usable = Machine.physicalMemory() / 2;
+    if (workload.keys() * workload.entryBytes() > usable) {
+      throw new IllegalArgumentException(
+          "--keys %s of %s bytes each cannot fit in %s MiB, which is half of this machine's memory"
+              .formatted(
+                  Units.size(workload.keys()),
+                  Long.toString(workload.entryBytes()),
+                  Long.toString(usable >> 20)));
+    }
+    if (protocol instanceof Protocol.Stalls && !workload.mix().isSteady()) {
+      throw new IllegalArgumentException(
+          "A stall study needs a steady size, which the mix " + workload.mix() + " does not have");
     }
     if (reclaimers.isEmpty() && !structure.onHeap()) {
       throw new IllegalArgumentException(
@@ -76,6 +120,8 @@ public record Plan(
   }
 
   private Task task(StructureEntry structure, Configured scheme, Workload workload) {
+    Payload payload = workload.payload();
+    boolean hasKeys = structure.kind().isCollection();
     Cell cell =
         new Cell(
             structure.name(),
@@ -87,8 +133,16 @@ public record Plan(
             workload.keys(),
             workload.mix().toString(),
             workload.distribution().toString(),
-            workload.mix().scan() > 0 ? workload.scanLength() : null);
-    long room = capacityFor(cell);
+            workload.mix().scan() > 0 ? workload.scanLength() : null,
+            workload.ycsb() == null ? null : workload.ycsb().toString(),
+            workload.batch() > 1 ? workload.batch() : null,
+            payload != null && hasKeys ? payload.keyBytes().toString() : null,
+            payload == null ? null : payload.valueBytes().toString(),
+            payload != null && hasKeys ? payload.keyFormat().toString() : null);
+    long room =
+        payload == null
+            ? capacityFor(cell)
+            : budgetFor(cell, workload.entryBytes() + ENTRY_OVERHEAD);
     String schemeClass = scheme.reclaimer().className();
     List<String> others = scheme.others().stream().map(ReclaimerEntry::className).toList();
     return new Task(
@@ -106,8 +160,17 @@ public record Plan(
     if (capacity != null) {
       return capacity;
     }
-    return cell.reclaimer().equals(Cell.NONE) || cell.togetherWith().contains(Cell.NONE)
-        ? MAX_CAPACITY
-        : Math.min(MAX_CAPACITY, 4 * cell.keys() + HEADROOM);
+    return leaks(cell) ? MAX_CAPACITY : Math.min(MAX_CAPACITY, 4 * cell.keys() + HEADROOM);
+  }
+
+  private long budgetFor(Cell cell, long entryBytes) {
+    if (capacity != null) {
+      return capacity * entryBytes;
+    }
+    return leaks(cell) ? Machine.physicalMemory() : 4 * cell.keys() * entryBytes + HEADROOM_BYTES;
+  }
+
+  private static boolean leaks(Cell cell) {
+    return cell.reclaimer().equals(Cell.NONE) || cell.togetherWith().contains(Cell.NONE);
   }
 }

@@ -1,5 +1,6 @@
 package dev.reclaim.bench.run;
 
+import dev.reclaim.bench.experiment.Experiment;
 import dev.reclaim.bench.fork.Job;
 import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.report.TextReport;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Measures groups of cells in turn. It saves after each set of JVMs, so that however the run ends
@@ -28,6 +30,7 @@ import java.util.Map;
 public final class Runner {
   private final Launcher launcher;
   private final List<Output> outputs;
+  private final @Nullable Experiment experiment;
   private final String command;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -39,11 +42,20 @@ public final class Runner {
   private List<Task> planned = List.of();
   private boolean ended;
 
-  /** Takes the command line to record, a stream for the tables, and one for progress. */
+  /**
+   * Takes the experiment if this is one, the command line to record, a stream for the tables, and
+   * one for progress.
+   */
   public Runner(
-      Launcher launcher, List<Output> outputs, String command, PrintWriter out, PrintWriter err) {
+      Launcher launcher,
+      List<Output> outputs,
+      @Nullable Experiment experiment,
+      String command,
+      PrintWriter out,
+      PrintWriter err) {
     this.launcher = launcher;
     this.outputs = outputs;
+    this.experiment = experiment;
     this.command = command;
     this.out = out;
     this.err = err;
@@ -51,6 +63,7 @@ public final class Runner {
 
   /** Runs the cells and reports them; returns true if all were measured and saved. */
   public boolean run(List<Task> tasks) {
+    launcher.fetchPeers(tasks, err);
     plan(tasks);
     Runtime.getRuntime().addShutdownHook(new Thread(this::interrupt));
     List<Group> groups = Group.of(tasks);
@@ -182,7 +195,14 @@ public final class Runner {
   }
 
   private Run snapshot() {
-    return new Run(machine, command, started.toString(), inOrder(results), inOrder(failures));
+    List<Result> measured = inOrder(results);
+    return new Run(
+        machine,
+        command,
+        started.toString(),
+        measured,
+        inOrder(failures),
+        experiment == null ? null : experiment.findings(measured));
   }
 
   private <T> List<T> inOrder(Map<Task, T> outcomes) {

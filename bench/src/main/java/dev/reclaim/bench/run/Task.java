@@ -1,10 +1,12 @@
 package dev.reclaim.bench.run;
 
+import dev.reclaim.bench.catalog.HeavyPeer;
 import dev.reclaim.bench.fork.Job;
 import dev.reclaim.bench.fork.Protocol;
 import dev.reclaim.bench.result.Cell;
 import dev.reclaim.bench.workload.Workload;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 public record Task(Cell cell, List<Job> variants, @Nullable String tuning) {
   boolean isPeer() {
     return cell.reclaimer().equals(Cell.GC);
+  }
+
+  Optional<HeavyPeer> heavyPeer() {
+    return variants.get(0).structure().heavyPeer();
   }
 
   Protocol protocol() {

@@ -3,7 +3,6 @@ package dev.reclaim.bench.spi;
 import dev.reclaim.Reclaimer;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +15,10 @@ public final class Structure<T extends AutoCloseable> {
   /** Creates an off-heap structure. */
   @FunctionalInterface
   public interface Factory<T> {
-    /** Returns an empty structure with room for {@code capacity} entries, at most 2^30. */
+    /**
+     * Returns an empty structure with room for {@code capacity} entries, at most 2^30. For a {@code
+     * ByteMap} the capacity is a budget in bytes instead, and may be greater.
+     */
     T create(Reclaimer reclaimer, long capacity);
   }
 
@@ -24,6 +26,7 @@ public final class Structure<T extends AutoCloseable> {
   private final String description;
   private final Class<T> type;
   private final Factory<? extends T> factory;
+  private final @Nullable Function<Sizing, ? extends T> sized;
   private final boolean onHeap;
   private final boolean linearSearch;
   private final @Nullable Function<? super T, ? extends AutoCloseable> background;
@@ -33,6 +36,7 @@ public final class Structure<T extends AutoCloseable> {
       String description,
       Class<T> type,
       Factory<? extends T> factory,
+      @Nullable Function<Sizing, ? extends T> sized,
       boolean onHeap,
       boolean linearSearch,
       @Nullable Function<? super T, ? extends AutoCloseable> background) {
@@ -40,6 +44,7 @@ public final class Structure<T extends AutoCloseable> {
     this.description = Objects.requireNonNull(description, "description");
     this.type = Objects.requireNonNull(type, "type");
     this.factory = Objects.requireNonNull(factory, "factory");
+    this.sized = sized;
     this.onHeap = onHeap;
     this.linearSearch = linearSearch;
     this.background = background;
@@ -54,31 +59,30 @@ public final class Structure<T extends AutoCloseable> {
    */
   public static <T extends AutoCloseable> Structure<T> offHeap(
       String name, String description, Class<T> type, Factory<? extends T> factory) {
-    return new Structure<>(name, description, type, factory, false, false, null);
+    return new Structure<>(name, description, type, factory, null, false, false, null);
   }
 
   /** Describes a peer that relies on the garbage collector, and is reported under {@code gc}. */
   public static <T extends AutoCloseable> Structure<T> onHeap(
       String name, String description, Class<T> type, Supplier<? extends T> factory) {
     return new Structure<>(
-        name, description, type, (reclaimer, capacity) -> factory.get(), true, false, null);
+        name, description, type, (reclaimer, capacity) -> factory.get(), null, true, false, null);
   }
 
   /**
    * Describes a peer that is sized in advance. It may keep its entries on the heap or off it, uses
    * no reclaimer, and is reported under {@code gc}.
-   *
-   * @param factory is given the number of entries that the workload keeps
    */
   public static <T extends AutoCloseable> Structure<T> sizedPeer(
-      String name, String description, Class<T> type, LongFunction<? extends T> factory) {
-    return new Structure<>(
-        name, description, type, (reclaimer, entries) -> factory.apply(entries), true, false, null);
+      String name, String description, Class<T> type, Function<Sizing, ? extends T> factory) {
+    Factory<T> forLongs =
+        (reclaimer, entries) -> factory.apply(new Sizing(entries, Long.BYTES, Long.BYTES, true));
+    return new Structure<>(name, description, type, forLongs, factory, true, false, null);
   }
 
   /** Says that a search walks from the least key, so that it is quickest to fill from the top. */
   public Structure<T> withLinearSearch() {
-    return new Structure<>(name, description, type, factory, onHeap, true, background);
+    return new Structure<>(name, description, type, factory, sized, onHeap, true, background);
   }
 
   /**
@@ -86,7 +90,7 @@ public final class Structure<T extends AutoCloseable> {
    * stopped while other cells have their turn, and then started again.
    */
   public Structure<T> withBackground(Function<? super T, ? extends AutoCloseable> start) {
-    return new Structure<>(name, description, type, factory, onHeap, linearSearch, start);
+    return new Structure<>(name, description, type, factory, sized, onHeap, linearSearch, start);
   }
 
   /** Returns the name that {@code --structure} selects it by. */
@@ -114,9 +118,14 @@ public final class Structure<T extends AutoCloseable> {
     return linearSearch;
   }
 
-  /** Creates an empty instance. A peer takes the capacity for the entries that it will hold. */
+  /** Creates an empty instance. */
   public T create(Reclaimer reclaimer, long capacity) {
     return factory.create(reclaimer, capacity);
+  }
+
+  /** Creates an empty instance, which is sized in advance if it is a {@link #sizedPeer}. */
+  public T create(Reclaimer reclaimer, long capacity, Sizing sizing) {
+    return sized == null ? create(reclaimer, capacity) : sized.apply(sizing);
   }
 
   /** Tells whether {@link #withBackground} was called. */

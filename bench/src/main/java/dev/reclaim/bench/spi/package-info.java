@@ -1,4 +1,7 @@
-/** What a plug-in implements. No other package of the benchmark is meant for use from outside. */
+/**
+ * What a plug-in implements. No other package of the benchmark is meant for use from outside. Read
+ * {@link dev.reclaim.bench.spi.StructureProvider} first.
+ */
 @NullMarked
 package dev.reclaim.bench.spi;
 

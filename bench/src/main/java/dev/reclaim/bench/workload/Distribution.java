@@ -13,7 +13,9 @@ public enum Distribution {
   /** A priority lies a uniform distance past the last one popped, as in an event simulation. */
   HOLD,
   /** Like {@link #UNIFORM}, but the keys lie far apart, as identifiers and hashes do. */
-  SPARSE;
+  SPARSE,
+  /** For allocators: like {@link #UNIFORM}, after all blocks gave way to large ones and back. */
+  SHIFTED;
 
   @Override
   public String toString() {

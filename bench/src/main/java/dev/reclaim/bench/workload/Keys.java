@@ -1,6 +1,5 @@
 package dev.reclaim.bench.workload;
 
-import java.util.Arrays;
 import org.apache.commons.math3.distribution.ZipfDistribution;
 import org.apache.commons.math3.random.Well19937c;
 
@@ -27,19 +26,30 @@ public final class Keys {
   private final boolean ascending;
   private final boolean fromTheTop;
   private final boolean sparse;
+  private final boolean hashed;
 
   /** Chooses the keys for a structure of this kind. */
   public Keys(Workload workload, Kind kind, boolean linearSearch) {
     range = workload.keyRange(kind);
-    draws = workload.distribution() == Distribution.ZIPF ? drawZipf(range) : new int[0];
+    draws =
+        workload.distribution() == Distribution.ZIPF
+            ? drawZipf(range, !workload.addsRecords())
+            : new int[0];
     count = workload.keys();
-    ascending = workload.distribution() == Distribution.ASCENDING;
-    sparse = workload.distribution() == Distribution.SPARSE;
+    ascending = workload.distribution() == Distribution.ASCENDING || workload.addsRecords();
+    // A byte map's keys are scattered when their numbers are spelled out.
+    hashed = workload.addsRecords() && !kind.hasPayload();
+    sparse =
+        (workload.distribution() == Distribution.SPARSE || workload.ycsb() != null)
+            && !kind.hasPayload();
     fromTheTop = linearSearch && !workload.mix().fills();
   }
 
-  /** Returns the key with this number. Greater numbers have greater keys. */
+  /** Returns the key with this number. Unless keys are hashed, their order is the numbers'. */
   long key(long number) {
+    if (hashed) {
+      return Scramble.bits(number) >>> 1; // Some peers take no negative key.
+    }
     return sparse ? number << Integer.SIZE | Scramble.bits(number) >>> Integer.SIZE : number;
   }
 
@@ -60,12 +70,15 @@ public final class Keys {
     return low + Scramble.shuffled(position % STRETCH, high - low, FILL_SEED + end);
   }
 
-  private static int[] drawZipf(long range) {
+  private static int[] drawZipf(long range, boolean scattered) {
     long wanted = Math.max(MIN_DRAWS, Math.min(MAX_DRAWS, 4 * range));
     ZipfDistribution ranks =
         new ZipfDistribution(new Well19937c(RANK_SEED), (int) range, ZIPF_EXPONENT);
     int[] draws = new int[(int) Long.highestOneBit(wanted)];
-    Arrays.setAll(draws, unused -> (int) Scramble.shuffled(ranks.sample() - 1L, range, RANK_SEED));
+    for (int i = 0; i < draws.length; i++) {
+      int rank = ranks.sample() - 1;
+      draws[i] = scattered ? (int) Scramble.shuffled(rank, range, RANK_SEED) : rank;
+    }
     return draws;
   }
 }

@@ -22,6 +22,11 @@ final class Ledger extends Padded {
     return valueOf(key) ^ (random << (Long.SIZE - VERSION_BITS));
   }
 
+  /** Returns the key that a value goes with, if that key has no high bits. */
+  static long keyOf(long value) {
+    return ~value << VERSION_BITS >>> VERSION_BITS;
+  }
+
   void added(long key) {
     count++;
     checksum += Scramble.bits(key + Scramble.GOLDEN);

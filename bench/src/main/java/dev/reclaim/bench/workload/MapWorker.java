@@ -1,35 +1,37 @@
 package dev.reclaim.bench.workload;
 
 import dev.reclaim.collection.LongMap;
-import dev.reclaim.collection.OrderedLongMap;
-import org.agrona.collections.LongLongConsumer;
-import org.openjdk.jmh.annotations.CompilerControl;
 
 /** Drives a map with keys from a fixed range. */
 class MapWorker extends Worker {
-  private final LongMap map;
-  private final int scanLength;
-  private final LongLongConsumer visitor = ledger::saw;
+  final MapCalls calls;
+  final int scanLength;
+
+  private final boolean readsBeforePut;
 
   MapWorker(Subject subject, int index) {
     super(subject, index);
-    map = (LongMap) subject.structure;
+    calls =
+        subject.kind.hasPayload()
+            ? new ByteCalls(subject, ledger)
+            : new LongCalls((LongMap) subject.structure, ledger);
     scanLength = subject.workload.scanLength();
+    readsBeforePut = subject.workload.ycsb() == Ycsb.F;
   }
 
   @Override
-  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
-  final void add(long key) {
-    if (map.putIfAbsent(key, Ledger.valueOf(key))) {
-      ledger.added(key);
-    }
+  public final void traverse(Runnable afterEach) {
+    calls.traverse(afterEach);
   }
 
-  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
-  final void delete(long key) {
-    if (map.remove(key)) {
-      ledger.removed(key);
-    }
+  @Override
+  final void add(long key) {
+    calls.add(key);
+  }
+
+  @Override
+  final void take(long key) {
+    calls.delete(key);
   }
 
   /** Returns the key that a read or a scan starts from. */
@@ -39,33 +41,30 @@ class MapWorker extends Worker {
 
   @Override
   void insert(long random) {
-    add(randomKey(random));
+    calls.add(randomKey(random));
   }
 
   @Override
   void remove(long random) {
-    delete(randomKey(random));
+    calls.delete(randomKey(random));
   }
 
   @Override
-  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void read(long random) {
-    long key = keyToRead(random);
-    ledger.saw(key, map.getOrDefault(key, Ledger.valueOf(key)));
+    calls.get(keyToRead(random));
   }
 
   @Override
-  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   final void put(long random) {
     long key = randomKey(random);
-    if (map.put(key, Ledger.newValueOf(key, random))) {
-      ledger.added(key);
+    if (readsBeforePut) {
+      calls.get(key);
     }
+    calls.put(key, random);
   }
 
   @Override
-  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
-  final void scan(long random) {
-    ((OrderedLongMap) map).scan(keyToRead(random), Long.MAX_VALUE, scanLength, visitor);
+  void scan(long random) {
+    calls.scan(keyToRead(random), scanLength);
   }
 }

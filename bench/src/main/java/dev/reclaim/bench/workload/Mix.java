@@ -32,6 +32,16 @@ public record Mix(int insert, int remove, int read, int scan, int put) implement
     return insert == 100;
   }
 
+  /** Tells whether there are only removals, so that what is measured is emptying it. */
+  public boolean drains() {
+    return remove == 100;
+  }
+
+  /** Tells whether the structure keeps its size. */
+  public boolean isSteady() {
+    return !fills() && !drains();
+  }
+
   /** Tells whether any operation changes the structure. */
   public boolean updates() {
     return insert + remove + put > 0;

@@ -6,11 +6,11 @@ import org.agrona.collections.LongArrayQueue;
  * Drives a map as a sliding window of ascending keys, like an index of recent events: it inserts
  * the next key, removes the oldest of its own, and reads among the latest.
  */
-final class WindowWorker extends MapWorker {
+class WindowWorker extends MapWorker {
   private static final long NO_KEY = -1;
 
   private final LongArrayQueue own;
-  private long newest = size - 1;
+  long newest = size - 1;
 
   WindowWorker(Subject subject, int index) {
     super(subject, index);
@@ -30,13 +30,13 @@ final class WindowWorker extends MapWorker {
   @Override
   void insert(long random) {
     newest = nextTicket();
-    add(newest);
+    add(keys.key(newest));
     own.offerLong(newest);
   }
 
   @Override
   void remove(long random) {
-    delete(own.peekLong());
+    take(keys.key(own.peekLong()));
     own.pollLong();
   }
 }

@@ -17,8 +17,9 @@ public abstract class Worker extends Padded {
 
   final Ledger ledger;
   final long size;
+  final Keys keys;
+  long operations;
 
-  private final Keys keys;
   private final long range;
   private final int[] draws;
   private final AtomicLong tickets;
@@ -33,7 +34,6 @@ public abstract class Worker extends Padded {
   private long seed;
   private int cursor;
   private long ticket;
-  private long operations;
 
   Worker(Subject subject, int index) {
     Workload workload = subject.workload;
@@ -57,7 +57,7 @@ public abstract class Worker extends Padded {
   }
 
   /** Performs one operation of the mix. */
-  public final void step() {
+  public void step() {
     long random = nextRandom();
     int share = (int) random & ((1 << SHARE_BITS) - 1);
     if (share < updateBelow) {
@@ -94,6 +94,23 @@ public abstract class Worker extends Padded {
     return true;
   }
 
+  /** Removes the next key of a drain that all workers share; returns false if none is left. */
+  public final boolean drainStep() {
+    long position = nextTicket();
+    if (position >= size) {
+      return false;
+    }
+    take(keys.fillKey(position));
+    operations++;
+    return true;
+  }
+
+  /** Reads the whole structure, or what can be read of a queue, and reports each entry. */
+  public void traverse(Runnable afterEach) {
+    readOnce();
+    afterEach.run();
+  }
+
   /** Performs one read, whatever the mix. */
   public final void readOnce() {
     read(nextRandom());
@@ -108,7 +125,7 @@ public abstract class Worker extends Padded {
     }
   }
 
-  /** Returns the number of steps so far. */
+  /** Returns the number of operations so far. */
   public final long operations() {
     return operations;
   }
@@ -116,25 +133,40 @@ public abstract class Worker extends Padded {
   /** Inserts this key, and enters it in the ledger if that succeeds. */
   abstract void add(long key);
 
-  abstract void insert(long random);
+  /** Removes this key from a map, or the next value from a queue. */
+  void take(long key) {
+    remove(0);
+  }
 
-  abstract void remove(long random);
+  // A worker has the operations that Workload.objection lets its kind be asked for.
 
-  abstract void read(long random);
+  void insert(long random) {
+    throw new UnsupportedOperationException("insert");
+  }
+
+  void remove(long random) {
+    throw new UnsupportedOperationException("remove");
+  }
+
+  void read(long random) {
+    throw new UnsupportedOperationException("read");
+  }
 
   void scan(long random) {
-    throw new UnsupportedOperationException("Only ordered maps can scan");
+    throw new UnsupportedOperationException("scan");
   }
 
   void put(long random) {
-    throw new UnsupportedOperationException("Only maps can put");
+    throw new UnsupportedOperationException("put");
   }
 
   /** Returns a uniform, sparse or Zipf key. */
   final long randomKey(long random) {
-    return draws.length == 0
-        ? keys.key(Scramble.below(random, range))
-        : draws[cursor++ & (draws.length - 1)];
+    return keys.key(draws.length == 0 ? Scramble.below(random, range) : nextDraw());
+  }
+
+  final int nextDraw() {
+    return draws[cursor++ & (draws.length - 1)];
   }
 
   /** Returns the next number of the ascending sequence that all workers share. */
@@ -145,7 +177,7 @@ public abstract class Worker extends Padded {
     return ticket++;
   }
 
-  private long nextRandom() {
+  final long nextRandom() {
     seed += Scramble.GOLDEN;
     return Scramble.bits(seed);
   }

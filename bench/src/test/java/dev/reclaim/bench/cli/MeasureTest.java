@@ -55,6 +55,32 @@ class MeasureTest {
   }
 
   @Test
+  void precisionAddsForksUntilThereIsAnInterval() {
+    String line =
+        "experiment overhead --reclaimer immediate,epoch --mix 20:20:60 --forks 1 --precision 0.001% --time-limit 1ms --json {}";
+    Cli cli = Cli.run(line + BRIEFLY, json).succeeded();
+
+    assertContains("The time limit ended with the ratios within", cli.err());
+    assertContains("with updates: the same", cli.out());
+    assertEquals(2, results().size());
+    assertEquals(2, ((Comparison) results().get(0).figures()).spread().forks().size());
+    assertTrue(results().get(0).jvmFlags().contains("-XX:+UseParallelGC"));
+    assertEquals(cli.out(), Cli.run("report {}", json).succeeded().out());
+  }
+
+  @Test
+  void severalSlowReadersStayWithinTheBoundInBytes() {
+    String line =
+        "stall --structure linked-list --reclaimer hazard --park scan --stalled 2 --stall 50ms --json {}";
+    assertContains("Stall in 2 slow scans", Cli.run(line + BRIEFLY, json).succeeded().out());
+
+    Stall stall = (Stall) results().get(0).figures();
+    assertTrue(stall.peakUnreclaimedBytes() >= 8 * stall.peakUnreclaimed());
+    assertTrue(stall.peakUnreclaimedBytes() <= stall.boundBytes());
+    assertEquals(0, stall.finalUnreclaimed());
+  }
+
+  @Test
   void aFillReportsTheFasterOfThePeersPriorityQueues() {
     String line = "compare --structure jdk-priority-queue --mix 100:0:0 --forks 1 --json {}";
     Cli.run(line + BRIEFLY + " --jvm-arg=-Xmx64m", json).succeeded();

@@ -24,17 +24,47 @@ class ReportTest {
   void tablesGiveRatiosBoundsAndFailures() throws IOException {
     String text = report(Fixtures.FORMAT_1).text().replaceAll(" +", " ");
 
-    assertContains(
-        "Mops/s spread vs none vs alone vs jdk-skip-list vs first peak unreclaimed", text);
-    assertContains(
-        "bplus-tree epoch 2 9.00 +-5.0% 0.90 +-0.0% - 3.00 +-0.0% 0.90 +-0.0% 512 31.5 0.001 180 ns",
-        text);
-    assertContains(
-        "bplus-tree epoch (with hazard) 2 7.20 +-5.0% 0.72 +-0.0% 0.80 +-0.0% 2.40", text);
-    assertContains("external-bst epoch 2,000,000 unbounded 8.00 4.00 0.50", text);
+    assertContains("Mops/s spread vs epoch vs jdk-skip-list vs alone vs none\n", text);
+    assertContains("bplus-tree epoch 2 9.00 +-5.0% 1 3.00 +-0.0% - 0.90 +-0.0%", text);
+    assertContains("(with hazard) 2 7.20 +-5.0% 0.80 +-0.0% 2.40 +-0.0% 0.80 +-0.0% 0.72", text);
+    assertContains("bplus-tree epoch 2 512 31.5 0.001 180 ns", text);
+    assertContains("so a ratio to it is no measure of overhead", text.replace("\n", ""));
+    assertContains("external-bst epoch 2,000,000 unbounded 250 ms", text);
+    assertContains("external-bst epoch 8.00 4.00 0.50", text);
     assertContains("pool exhausted at 1.75 s", text);
     assertContains("external-bst epoch --[+***]*-", text);
     assertContains("FAILED my-map under hazard, 2 threads, 1k keys", text);
+  }
+
+  @Test
+  void aRatioWhoseIntervalIncludesOneIsTooCloseToCall() throws IOException {
+    Report report = report(Fixtures.BASELINE);
+    String text = report.text().replaceAll("\\s+", " ");
+
+    assertContains("external-bst hazard 1 7.92 +-3.8% ~0.99 +-", text);
+    assertContains("the two cannot be told apart", text);
+    assertContains("Too close to call: hazard.", report.html());
+    assertContains("Least garbage: epoch, with at most 300 nodes (9.4 KiB).", report.html());
+  }
+
+  @Test
+  void overheadIsSplitIntoProtectionAndReclamation() throws IOException {
+    String text = report(Fixtures.BASELINE).text().replaceAll("\\s+", " ");
+
+    // A get takes 50 ns under the baseline and 62.5 under epoch; the mix takes 100 and 125.
+    assertContains("external-bst epoch 1 25.0 +-0.0 12.5 +-0.0 12.5 +-0.0", text);
+    assertContains("The baseline, immediate, protects nothing", text);
+    assertContains("A cost below zero is noise if it has a ~", text);
+  }
+
+  @Test
+  void thePageOpensWithTheOutcomeAndTheStall() throws IOException {
+    String html = report(Fixtures.FORMAT_1).html();
+    String opening = html.substring(html.indexOf("<h1>"), html.indexOf("</h2>"));
+
+    assertContains("bplus-tree under epoch, at 9.00 Mops/s, 3.00 times jdk-skip-list.", opening);
+    assertContains("external-bst under hazard, with at most 260 nodes.", opening);
+    assertContains("<h2>Stall in one read", opening);
   }
 
   @ParameterizedTest

@@ -1,5 +1,7 @@
 package dev.reclaim.scenarios;
 
+import static dev.reclaim.scenarios.ChildJvm.NATIVE;
+import static dev.reclaim.scenarios.ChildJvm.OPENS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
@@ -18,8 +20,6 @@ import org.junit.jupiter.api.condition.OS;
 
 /** What users see in JVMs that lack something. Each child prints one line and no warning. */
 class EnvironmentTest {
-  private static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
-  private static final String NATIVE = "--enable-native-access=ALL-UNNAMED";
   private static final String FALLBACK = "{asymmetric-fence=0} pending 0";
   private static final String NO_FILTER = "this kernel cannot filter system calls";
 
@@ -59,19 +59,7 @@ class EnvironmentTest {
   }
 
   private static String run(Predicate<String> keep, String... flags) throws Exception {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(flags));
-    command.add("-cp");
-    command.add(
-        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-            .filter(keep)
-            .collect(Collectors.joining(File.pathSeparator)));
-    command.add(Child.class.getName());
-    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertEquals(0, child.waitFor(), output);
-    return output.strip();
+    return ChildJvm.run(Child.class, keep, flags);
   }
 
   static final class Child {

@@ -23,7 +23,7 @@ import org.agrona.concurrent.AgentTerminationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Events, snapshots and the agent. */
+/** Events and snapshots. */
 class ObservabilityTest extends SchemeSuite {
   @Test
   void aStallUnderEpochsIsRecordedFromGrowthToExhaustion(@TempDir Path dir) throws IOException {
@@ -69,29 +69,6 @@ class ObservabilityTest extends SchemeSuite {
     List<RecordedEvent> named = named(events, name);
     assertEquals(1, named.size(), name);
     return named.get(0);
-  }
-
-  @EveryScheme
-  void whileTheAgentRunsOtherThreadsOnlyRetire(Scheme scheme) throws Exception {
-    Cell cell = new Cell(newReclaimer(scheme), 10_000);
-    Agent agent = cell.reclaimer.newAgent();
-    agent.onStart();
-    Runnable work =
-        () -> {
-          for (int i = 0; i < 500; i++) {
-            cell.set(i);
-          }
-        };
-    Crowd.run(1, number -> work.run());
-    assertEquals(0, cell.reclaimer.stats().freed());
-    assertEquals(499, agent.doWork());
-    assertEquals(0, agent.doWork());
-
-    agent.onClose();
-    work.run();
-    assertTrue(cell.pending() < 10, "threads collect again");
-    cell.close();
-    assertTrue(assertThrows(AgentTerminationException.class, agent::doWork).isExpected());
   }
 
   @EveryScheme

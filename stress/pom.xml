@@ -14,7 +14,7 @@
   <properties>
     <jcstress.version>0.16</jcstress.version>
     <!-- Starting JVMs takes most of a short run, so it has one test of each ordering and one compiler setup. -->
-    <jcstress.tests>Asymmetric|Fenced|Epoch|Publication|DepotHandOver|OfPool|\.LeaseAgainstReplace</jcstress.tests>
+    <jcstress.tests>Asymmetric|Fenced|Epoch|Publication|DepotHandOver|OfPool|Defer|\.LeaseAgainstReplace</jcstress.tests>
     <jcstress.options>-iters 1 -time 300 -af NONE -jvmArgs "-XX:+TieredCompilation"</jcstress.options>
     <!-- Milliseconds after which the run is taken to hang, as corrupt memory can make it. -->
     <jcstress.timeout>600000</jcstress.timeout>

@@ -8,6 +8,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.reclaim.Guard;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Stats;
 import org.agrona.UnsafeApi;
@@ -38,6 +39,23 @@ class ArchitectureTest {
       modules = modules.whereLayer(module).mayOnlyAccessLayers("api");
     }
     modules.check(CLASSES);
+  }
+
+  @Test
+  void theAllocatorClosingAndEventsKnowNothingOfGuardsOrSchemes() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "dev.reclaim.internal.alloc", "dev.reclaim.internal.closing",
+            "dev.reclaim.internal.events", "dev.reclaim.internal.os")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.reclaim.spi", "dev.reclaim.internal.scheme")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Guard.class, Reclaimer.class)
+        .check(CLASSES);
+    slices().matching("dev.reclaim.internal.(*)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

@@ -7,9 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
-import dev.reclaim.Reclaimer;
 import dev.reclaim.PoolExhaustedException;
-import java.util.ArrayList;
+import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.structures.Structures;
@@ -17,6 +16,7 @@ import dev.reclaim.testkit.Crowd;
 import dev.reclaim.testkit.EveryScheme;
 import dev.reclaim.testkit.SchemeSuite;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;

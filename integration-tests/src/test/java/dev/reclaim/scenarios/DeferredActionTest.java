@@ -20,11 +20,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.concurrent.Agent;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** An action runs once, as soon as the guards that were open when it was deferred are done. */
 class DeferredActionTest extends SchemeSuite {
   private final AtomicInteger runs = new AtomicInteger();
+
+  @BeforeEach
+  void forgetEarlierRuns() {
+    runs.set(0);
+  }
 
   @EveryScheme
   void itWaitsForEachEarlierGuardAndForNoLaterOne(Scheme scheme) {
@@ -87,7 +93,8 @@ class DeferredActionTest extends SchemeSuite {
     Crowd.run(
         1,
         number -> {
-          Thread.currentThread().setUncaughtExceptionHandler((t, e) -> reported.add(e.getMessage()));
+          Thread.currentThread()
+              .setUncaughtExceptionHandler((t, e) -> reported.add(e.getMessage()));
           try (Reclaimer reclaimer = Reclaimer.create("epoch")) {
             reclaimer.defer(() -> fail("at once"));
             try (Guard guard = reclaimer.enter()) {

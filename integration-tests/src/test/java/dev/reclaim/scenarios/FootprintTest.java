@@ -122,7 +122,8 @@ class FootprintTest extends SchemeSuite {
   @Test
   @EnabledOnOs(OS.LINUX)
   void residentMemoryFallsWhenMostEntriesAreRemoved() throws Exception {
-    assertEquals("", ChildJvm.run(Shrinking.class, "-Xms32m", "-Xmx32m", "-XX:+AlwaysPreTouch", stress()));
+    assertEquals(
+        "", ChildJvm.run(Shrinking.class, "-Xms32m", "-Xmx32m", "-XX:+AlwaysPreTouch", stress()));
   }
 
   private static String stress() {

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 /** The library in an application's own class loader, as a server or a plug-in host has it. */
@@ -23,7 +24,11 @@ class ForeignLoaderTest {
   @Test
   void itWorksOnTheHostsThreadsAndLetsItsLoaderBeCollected() throws Exception {
     int schemes = Reclaimer.schemes().size();
-    assertEquals(100 * schemes + " scanned, collected", ChildJvm.run(Host.class));
+    // JNA has a thread that lives for up to a minute after its last use, and keeps its own loader.
+    Predicate<String> jars = jar -> Boolean.getBoolean("reclaim.stress") || !jar.contains("jna-");
+    assertEquals(
+        100 * schemes + " scanned, collected",
+        ChildJvm.run(Host.class, jars, ChildJvm.OPENS, ChildJvm.NATIVE));
   }
 
   /** Its context class loader has another copy of the library, which must not get in the way. */
@@ -33,9 +38,9 @@ class ForeignLoaderTest {
       survivor.submit(() -> {}).get();
       try {
         WeakReference<ClassLoader> loader = deployAndUndeploy(survivor);
-        for (int i = 0; i < 200 && loader.get() != null; i++) {
+        for (int i = 0; i < 900 && loader.get() != null; i++) {
           System.gc();
-          Thread.sleep(25);
+          Thread.sleep(100);
         }
         System.out.println(loader.get() == null ? ", collected" : ", kept");
       } finally {

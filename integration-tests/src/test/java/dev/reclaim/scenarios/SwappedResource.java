@@ -14,12 +14,16 @@ final class SwappedResource implements AutoCloseable {
   private final AtomicInteger open = new AtomicInteger(1);
   private final AtomicReference<Version> current = new AtomicReference<>(new Version());
 
+  /** Without a reclaimer it is the sequential model, on which the calls change nothing. */
   SwappedResource(Reclaimer reclaimer) {
     this.reclaimer = reclaimer;
   }
 
   /** Reads twice under one guard, with a refresh in between. */
   void read() {
+    if (reclaimer == null) {
+      return;
+    }
     try (Guard guard = reclaimer.enter()) {
       current.get().use();
       guard.refresh();
@@ -28,8 +32,10 @@ final class SwappedResource implements AutoCloseable {
   }
 
   void replace() {
-    open.incrementAndGet();
-    reclaimer.defer(current.getAndSet(new Version()));
+    if (reclaimer != null) {
+      open.incrementAndGet();
+      reclaimer.defer(current.getAndSet(new Version()));
+    }
   }
 
   int open() {

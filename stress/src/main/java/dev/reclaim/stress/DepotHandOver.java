@@ -73,7 +73,7 @@ public class DepotHandOver {
     } catch (PoolExhaustedException lost) {
       result.r3 = -1;
     }
-    if (result.r3 == CAPACITY) { // Closing walks the depot, and a broken one may have a cycle.
+    if (result.r3 == CAPACITY) { // Closing walks the free lists, and a broken one may have a cycle.
       fixture.reclaimer.close();
     }
   }

@@ -35,6 +35,7 @@ public final class AllocatorContext {
       Cache.class,
       Depot.class,
       FreeLists.class,
+      Frontier.class,
       Mapping.class,
       SizeClasses.class,
       Slab.class,

@@ -23,6 +23,7 @@ public final class Cache extends Padded implements Intake {
   private static final int FEW = 8;
 
   private static final BiConsumer<Cache, Depot> SHRINK = Cache::shrink;
+  private static final BiConsumer<Cache, Depot> DISPATCH = Cache::dispatch;
 
   // Other threads read the counters while they move, which is a benign race.
   private long allocated;
@@ -33,6 +34,7 @@ public final class Cache extends Padded implements Intake {
   private long pendingBytes;
 
   private long cachedBytes;
+  private long outgoingBytes;
 
   /** Bytes retired since a node was last reclaimed here, or relief was last asked for. */
   private long unrelievedBytes;
@@ -49,6 +51,8 @@ public final class Cache extends Padded implements Intake {
   @Nullable Cache next;
 
   private final FreeLists lists;
+  private final FreeLists outgoing = new FreeLists(1);
+  private @Nullable Depot outgoingDepot;
   private final Budget budget;
   private final long limitBytes;
   private boolean refused;
@@ -149,7 +153,7 @@ public final class Cache extends Padded implements Intake {
     freed++;
     bytesInUse -= depot.cost;
     if (depot.wantsBack(node)) {
-      allocator.giveBack(depot, node);
+      sendBack(depot, node);
       return;
     }
     lists.push(depot.sizeClass, node);
@@ -157,6 +161,28 @@ public final class Cache extends Padded implements Intake {
     if (cachedBytes > allowance()) {
       OutOfLine.run(SHRINK, this, depot);
     }
+  }
+
+  /** Collects nodes that are not to be reused here, since neighbours go back more cheaply. */
+  private void sendBack(Depot depot, long node) {
+    if (outgoingDepot != depot) {
+      OutOfLine.run(DISPATCH, this, depot);
+    }
+    outgoing.push(0, node);
+    outgoingBytes += depot.cost;
+    if (outgoingBytes >= Math.min(MAX_BATCH_BYTES / SHARE, allowance())) {
+      OutOfLine.run(DISPATCH, this, depot);
+    }
+  }
+
+  /** Gives the outgoing nodes to their depot, and starts to collect those of the next one. */
+  private void dispatch(@Nullable Depot next) {
+    if (outgoingDepot != null) {
+      long bytes = (long) outgoingDepot.give(outgoing, 0, Integer.MAX_VALUE) * outgoingDepot.cost;
+      outgoingBytes = 0;
+      budget.refund(bytes);
+    }
+    outgoingDepot = next;
   }
 
   /** While the system refuses memory, each free node may be the one that a removal needs. */
@@ -178,11 +204,12 @@ public final class Cache extends Padded implements Intake {
 
   /** Tells whether there is anything to {@link #drain}. */
   public boolean hasNodes() {
-    return cachedBytes != 0;
+    return cachedBytes != 0 || outgoingBytes != 0;
   }
 
   /** Returns every node to the pool. */
   public void drain() {
+    dispatch(outgoingDepot);
     shrinkTo(0);
   }
 
@@ -206,7 +233,7 @@ public final class Cache extends Padded implements Intake {
     if (most > FEW && cachedBytes > (long) FEW * depot.cost) {
       CallStack.requireRoom();
     }
-    long bytes = (long) depot.give(lists, most) * depot.cost;
+    long bytes = (long) depot.give(lists, depot.sizeClass, most) * depot.cost;
     cachedBytes -= bytes;
     budget.refund(bytes);
   }

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Nodes are handed out lowest {@linkplain SlabTable rank} first. When a structure shrinks, its
  * nodes therefore gather in the oldest slabs as they are replaced, and the later spans and slabs
- * empty and can be given back. Caches would defeat that by reusing whatever was freed last, so
- * while the slabs are sparse they {@linkplain #wantsBack return} nodes of high rank at once.
+ * empty and can be given back. Caches would defeat that by reusing whatever was freed last, so they
+ * return the nodes that lie beyond the {@link Frontier}.
  */
 final class Depot {
   private static final AtomicReferenceFieldUpdater<Depot, SlabTable> TABLE =
@@ -29,11 +29,6 @@ final class Depot {
   /** When the system refuses a slab, smaller ones are tried down to this size. */
   private static final int LAST_RESORT_BYTES = 128 << 10;
 
-  /** Free memory below this amount never makes the slabs count as sparse. */
-  private static final int TOLERATED_BYTES = 256 << 10;
-
-  private static final long DENSE = Long.MAX_VALUE;
-
   final int sizeClass;
 
   /** The bytes that each node takes from the pool's budget. */
@@ -42,10 +37,8 @@ final class Depot {
   private final int stride;
   private final Allocator allocator;
   private final Occupancy occupancy;
+  private final Frontier frontier;
   private volatile SlabTable table = SlabTable.EMPTY;
-
-  /** The rank from which nodes are wanted back, or {@link #DENSE}. */
-  private volatile long frontier = DENSE;
 
   Depot(Allocator allocator, int sizeClass, int usableBytes) {
     this.allocator = allocator;
@@ -53,6 +46,7 @@ final class Depot {
     stride = allocator.spec.stride(usableBytes);
     cost = allocator.spec.cost(usableBytes);
     occupancy = new Occupancy(allocator.onEmptySpan);
+    frontier = new Frontier(stride);
   }
 
   /**
@@ -84,15 +78,15 @@ final class Depot {
     return (table.nodes - occupancy.taken.get()) * stride > 2L * LAST_RESORT_BYTES + stride;
   }
 
-  /** Takes back up to {@code most} nodes from the list, and returns how many. */
-  int give(FreeLists from, int most) {
+  /** Takes back up to {@code most} nodes from one of the lists, and returns how many. */
+  int give(FreeLists from, int list, int most) {
     int given = 0;
-    while (given < most && from.top(sizeClass) != Ref.NULL) {
-      Slab slab = slabOf(from.top(sizeClass));
+    while (given < most && from.top(list) != Ref.NULL) {
+      Slab slab = slabOf(from.top(list));
       if (slab == null) {
-        throw allocator.notANode(from.pop(sizeClass));
+        throw allocator.notANode(from.pop(list));
       }
-      given += slab.giveRun(from, sizeClass, most - given);
+      given += slab.giveRun(from, list, most - given);
     }
     count(-given);
     return given;
@@ -107,22 +101,14 @@ final class Depot {
     count(-1);
   }
 
-  /** Tells whether a free node should come back now, so that its span can empty. */
+  /** Tells whether a free node should come back instead of being reused, so its span can empty. */
   boolean wantsBack(long node) {
-    long from = frontier;
-    return from != DENSE && table.rankOf(node) >= from;
+    long from = frontier.rank();
+    return from != Frontier.NONE && (from == 0 || table.rankOf(node) >= from);
   }
 
-  /** Notes a transfer, and moves the frontier if it is off by more than a thirty-second. */
   private void count(int taken) {
-    long inUse = occupancy.taken.addAndGet(taken);
-    long tolerated = TOLERATED_BYTES / stride + 1L;
-    boolean sparse = occupancy.resident.get() > inUse + inUse / 4 + tolerated;
-    long wanted = sparse ? inUse + inUse / 16 + tolerated : DENSE;
-    long current = frontier;
-    if (Math.abs(wanted - current) > Math.min(wanted, current) / 32) {
-      frontier = wanted;
-    }
+    frontier.update(taken, occupancy.taken.addAndGet(taken), occupancy.resident.get());
   }
 
   /**

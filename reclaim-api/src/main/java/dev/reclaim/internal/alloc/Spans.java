@@ -3,7 +3,7 @@ package dev.reclaim.internal.alloc;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
- * The descriptors of one slab's spans. A span is a run of nodes that covers 64 to 128 KiB, or one
+ * The descriptors of one slab's spans. A span is a run of nodes that covers 16 to 32 KiB, or one
  * node that is larger. Its descriptor counts its free nodes.
  *
  * <p>A thread {@linkplain #claim claims} nodes here before it looks for them in the slab, and
@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
 final class Spans {
   static final int NONE = -1;
 
-  private static final int SPAN_BYTES = 64 << 10;
+  private static final int SPAN_BYTES = 16 << 10;
 
   // A descriptor is the count of free nodes, two flags, and the time at which the span emptied.
   private static final long FREE_MASK = (1 << 16) - 1;

@@ -1,6 +1,6 @@
 package dev.reclaim.internal.os;
 
-import com.sun.jna.Native;
+import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import java.util.Map;
@@ -19,9 +19,14 @@ final class LibC {
 
   private LibC() {}
 
-  /** Makes a system call and tells whether it succeeded. */
-  static boolean call(long number, long first, long second, long third) {
-    return Binding.syscall(number, first, second, third) == 0;
+  /** Boxes a system call's number and arguments, which a frequent call can do once. */
+  static Object[] request(long number, long first, long second, long third) {
+    return new Object[] {number, first, second, third};
+  }
+
+  /** Makes a system call and tells whether it succeeded. JNA needs a few bytes of heap for it. */
+  static boolean call(Object[] request) {
+    return Binding.SYSCALL.invokeLong(request) == 0;
   }
 
   private static long number(long x86, long generic) {
@@ -42,18 +47,26 @@ final class LibC {
     }
   }
 
-  /** A class of its own, so that nothing else fails to link when JNA is absent. */
+  /**
+   * A class of its own, so that nothing else fails to link when JNA is absent. It does not use
+   * JNA's direct mapping, whose native code would keep our class loader alive for good.
+   */
   private static final class Binding {
+    static final Function SYSCALL = find();
+
+    /** Makes a first call, so that no later one has classes to load. */
     static void bind() {
+      SYSCALL.invokeLong(request(MADVISE, 0, 0, 0));
+    }
+
+    private static Function find() {
       // The options make this instance ours alone. While one is open, a thread of JNA's keeps the
       // class loader alive. Closing it unloads nothing, since the JVM itself uses the C library.
       try (NativeLibrary library =
           NativeLibrary.getInstance(
               Platform.C_LIBRARY_NAME, Map.of("owner", Binding.class.getName()))) {
-        Native.register(Binding.class, library);
+        return Function.getFunction(library.getGlobalVariableAddress("syscall"));
       }
     }
-
-    static native long syscall(long number, long first, long second, long third);
   }
 }

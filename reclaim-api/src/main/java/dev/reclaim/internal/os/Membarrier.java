@@ -9,8 +9,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * wait for a thread that is not running.
  */
 public final class Membarrier {
-  private static final long PRIVATE_EXPEDITED = 1 << 3;
-  private static final long REGISTER_PRIVATE_EXPEDITED = 1 << 4;
+  private static final Object[] PRIVATE_EXPEDITED = LibC.request(LibC.MEMBARRIER, 1 << 3, 0, 0);
+  private static final Object[] REGISTER_PRIVATE_EXPEDITED =
+      LibC.request(LibC.MEMBARRIER, 1 << 4, 0, 0);
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   /** False on other systems, without JNA, and where the kernel or a sandbox refuses the call. */
@@ -20,12 +21,16 @@ public final class Membarrier {
 
   /**
    * Returns true once each thread of this process has passed a full fence since the call, and false
-   * if the system refuses. Only for use where {@link #AVAILABLE} is true.
+   * if the system refuses or the heap is full. Only for use where {@link #AVAILABLE} is true.
    */
   public static boolean fenceAllThreads() {
     // A process that is restored from a checkpoint has lost its registration, and gets EPERM.
-    if (invoke(PRIVATE_EXPEDITED) || registerAndFence()) {
-      return true;
+    try {
+      if (LibC.call(PRIVATE_EXPEDITED) || registerAndFence()) {
+        return true;
+      }
+    } catch (OutOfMemoryError e) {
+      return false;
     }
     if (!WARNED.getAndSet(true)) {
       Warnings.log(
@@ -36,10 +41,6 @@ public final class Membarrier {
   }
 
   private static boolean registerAndFence() {
-    return invoke(REGISTER_PRIVATE_EXPEDITED) && invoke(PRIVATE_EXPEDITED);
-  }
-
-  private static boolean invoke(long command) {
-    return LibC.call(LibC.MEMBARRIER, command, 0, 0);
+    return LibC.call(REGISTER_PRIVATE_EXPEDITED) && LibC.call(PRIVATE_EXPEDITED);
   }
 }

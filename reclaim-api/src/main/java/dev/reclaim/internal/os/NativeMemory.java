@@ -89,7 +89,11 @@ public final class NativeMemory {
     long start = BitUtil.align(address, PAGE);
     long end = (address + bytes) & -PAGE;
     if (LibC.AVAILABLE && start < end) {
-      LibC.call(LibC.MADVISE, start, end - start, advice);
+      try {
+        LibC.call(LibC.request(LibC.MADVISE, start, end - start, advice));
+      } catch (OutOfMemoryError ignored) {
+        // As good as a refusal.
+      }
     }
   }
 }

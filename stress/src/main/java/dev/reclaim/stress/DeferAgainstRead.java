@@ -14,8 +14,8 @@ import org.openjdk.jcstress.infra.results.II_Result;
 
 /**
  * One thread replaces a resource and defers its closing, while another reads it and returns its
- * guard without a fence. The results are how often the reader's resource had been closed as it read,
- * and how often the old one has been closed once both threads are done.
+ * guard without a fence. The results are how often the reader's resource had been closed as it
+ * read, and how often the old one has been closed once both threads are done.
  */
 @JCStressTest
 @Outcome(id = "0, 1", expect = ACCEPTABLE, desc = "Closed once, after the reader")

@@ -181,6 +181,10 @@ public final class Cache extends Padded implements Intake {
       long bytes = (long) outgoingDepot.give(outgoing, 0, Integer.MAX_VALUE) * outgoingDepot.cost;
       outgoingBytes = 0;
       budget.refund(bytes);
+      // More than one refill's worth was freed here before the fall began, and may lie anywhere.
+      if (cachedBytes > MAX_BATCH_BYTES && outgoingDepot.isFalling() && !allocator.spec.blocks()) {
+        shrinkTo(0);
+      }
     }
     outgoingDepot = next;
   }

@@ -107,6 +107,10 @@ final class Depot {
     return from != Frontier.NONE && (from == 0 || table.rankOf(node) >= from);
   }
 
+  boolean isFalling() {
+    return frontier.rank() == 0;
+  }
+
   private void count(int taken) {
     frontier.update(taken, occupancy.taken.addAndGet(taken), occupancy.resident.get());
   }

@@ -5,6 +5,7 @@ import static dev.reclaim.testkit.Register.swapping;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reclaim.Guard;
 import dev.reclaim.Memory;
@@ -12,17 +13,18 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.Ref;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.Register.OffHeap;
+import dev.reclaim.testkit.StallPatterns.Walk;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Random;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
- * Tests a reclamation scheme: safety, eventual freeing, its declared bound under a stall, nesting
+ * Tests a reclamation scheme: safety, eventual freeing, its declared bound under stalls, nesting
  * and closing. A subclass needs one method:
  *
  * <pre>{@code
@@ -45,6 +47,14 @@ public abstract class ReclaimerConformance extends SchemeSuite {
 
   @Override
   protected abstract List<Scheme> schemes();
+
+  /**
+   * Tells whether the scheme claims that no single call pays for the backlog of a stall: false
+   * unless overridden. If it does, the suite counts the nodes that each call frees after a stall.
+   */
+  protected boolean boundsWorkPerCall() {
+    return false;
+  }
 
   private Subject<Register> subject(Scheme scheme) {
     return Register.subject(scheme.name(), () -> newReclaimer(scheme));
@@ -219,11 +229,48 @@ public abstract class ReclaimerConformance extends SchemeSuite {
     for (int i = 0; i < Effort.of(20_000, 500_000); i++) {
       trial.structure().swap(i);
       if (i % 7 == 0) {
-        long pending = trial.reclaimer().stats().pending();
-        OptionalLong bound = trial.reclaimer().unreclaimedBound(live);
-        assertTrue(
-            pending <= bound.orElse(Long.MAX_VALUE),
-            () -> pending + " nodes are pending, above the declared bound " + bound.orElse(0));
+        StallPatterns.assertWithinBound(trial.reclaimer(), live, "one stall");
+      }
+    }
+  }
+
+  @EveryScheme
+  void staysWithinItsBoundWhenAThreadPausesManyTimes(Scheme scheme) {
+    for (Walk walk : Walk.values()) {
+      stall(scheme, patterns -> patterns.pauseRepeatedly(1, Guard.SLOTS + 1, walk));
+    }
+  }
+
+  @EveryScheme
+  void staysWithinItsBoundWhenSeveralThreadsStall(Scheme scheme) {
+    stall(scheme, patterns -> patterns.pauseRepeatedly(4, 3, Walk.KEEPS_EVERY_NODE));
+  }
+
+  @EveryScheme
+  void staysWithinItsBoundWhenAThreadEndsWithItsGuardOpen(Scheme scheme) {
+    stall(scheme, StallPatterns::endWithAnOpenGuard);
+  }
+
+  private void stall(Scheme scheme, Consumer<StallPatterns> pattern) {
+    for (Subject<Register> subject : bothSettings(scheme)) {
+      int size = Effort.of(1_000, 20_000);
+      try (StallPatterns patterns = new StallPatterns(subject.reclaimers().get(), size, 1 << 24)) {
+        pattern.accept(patterns);
+      }
+    }
+  }
+
+  @EveryScheme
+  void spreadsTheWorkOfABacklogOverManyCalls(Scheme scheme) {
+    assumeTrue(boundsWorkPerCall(), "the suite does not override boundsWorkPerCall");
+    int size = StallPatterns.BACKLOG;
+    for (Subject<Register> subject : bothSettings(scheme)) {
+      // With the smaller capacity, the stall exhausts the pool unless the scheme prevents that.
+      for (long capacity : new long[] {4L * size, 7L * size / 4}) {
+        try (StallPatterns patterns =
+            new StallPatterns(subject.reclaimers().get(), size, capacity)) {
+          patterns.drainAfterAStall();
+        }
       }
     }
   }

@@ -31,6 +31,11 @@ class FlawedSchemesTest {
       protected List<Scheme> schemes() {
         return List.of(scheme);
       }
+
+      @Override
+      protected boolean boundsWorkPerCall() {
+        return true;
+      }
     };
   }
 
@@ -57,6 +62,20 @@ class FlawedSchemesTest {
   void aFalseBoundIsCaught() {
     suite.staysWithinItsBoundUnderAStall(NONE);
     assertCaught("declared bound", () -> suite.staysWithinItsBoundUnderAStall(FALSE_BOUND));
+  }
+
+  @Test
+  void aBoundThatHoldsForOnePauseOnlyIsCaught() {
+    Scheme flawed = new EraPerSlotScheme();
+    suite.staysWithinItsBoundUnderAStall(flawed);
+    suite.staysWithinItsBoundWhenAThreadEndsWithItsGuardOpen(flawed);
+    assertCaught("pause 2 in", () -> suite.staysWithinItsBoundWhenAThreadPausesManyTimes(flawed));
+    assertCaught("declared bound", () -> suite.staysWithinItsBoundWhenSeveralThreadsStall(flawed));
+  }
+
+  @Test
+  void freeingAWholeBacklogInOneCallIsCaught() {
+    assertCaught("nodes in one call", () -> suite.spreadsTheWorkOfABacklogOverManyCalls(NONE));
   }
 
   @Test

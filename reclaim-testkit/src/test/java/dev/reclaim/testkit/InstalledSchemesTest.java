@@ -8,4 +8,9 @@ class InstalledSchemesTest extends ReclaimerConformance {
   protected List<Scheme> schemes() {
     return installed();
   }
+
+  @Override
+  protected boolean boundsWorkPerCall() {
+    return true;
+  }
 }

@@ -54,7 +54,7 @@ public final class Crowd {
     }
   }
 
-  /** Once a thread has failed, the others may wait for it for ever. */
+  /** Stops waiting as soon as any thread has failed, since the others may wait for it for ever. */
   private static void join(Thread thread, Queue<Throwable> failures) {
     try {
       do {

@@ -31,20 +31,10 @@ final class ErrorInjection<S extends AutoCloseable> {
     HEAP
   }
 
-  /** What follows the error. */
-  private enum Sequel {
-    /** The contents are read first, and then the remaining calls are made. */
-    LOOK,
-    /** The call's clean-up fails too; then the call is made again, and the remaining calls. */
-    RETRY,
-    /** The teardown finds what the call left. */
-    CLOSE
-  }
-
   /** A kind of step, such as "after a write", with the innermost frames that led to it. */
   private record Place(String step, List<String> frames) {}
 
-  /** Enough to see past the hook, the accessor and the node's layout to their callers. */
+  /** Four frames reach past the accessors of a node's layout, to the algorithm that calls them. */
   private static final int FRAMES_OF_A_PLACE = 4;
 
   private final Subject<S> subject;
@@ -89,7 +79,10 @@ final class ErrorInjection<S extends AutoCloseable> {
     }
   }
 
-  /** Each write leaves a new half-done state, which gets every sequel. Other steps take turns. */
+  /**
+   * Chooses the sequels to try at a place. A write leaves a new half-done state, so it gets all of
+   * them. Other steps change nothing, and get one each in rotation.
+   */
   private List<Sequel> sequelsFor(Place place) {
     if (visits.merge(place, 1, Integer::sum) > visitsPerPlace) {
       return List.of();
@@ -154,7 +147,8 @@ final class ErrorInjection<S extends AutoCloseable> {
   private void run(
       List<Call<S>> before, List<Call<S>> calls, int step, Place place, Sequel sequel) {
     errors++;
-    Fault fault = new Fault(step, sequel == Sequel.RETRY);
+    // Before a retry, the call's own clean-up fails too.
+    ErrorFault fault = new ErrorFault(step, sequel == Sequel.RETRY);
     try (Trial<S> trial = new Trial<>(subject)) {
       trial.compare(before);
       Outcomes<S> outcomes = interrupt(trial, before, calls.get(0), fault);
@@ -183,7 +177,8 @@ final class ErrorInjection<S extends AutoCloseable> {
   }
 
   /** Makes the call under the fault, and returns the outcomes that are allowed. */
-  private Outcomes<S> interrupt(Trial<S> trial, List<Call<S>> before, Call<S> call, Fault fault) {
+  private Outcomes<S> interrupt(
+      Trial<S> trial, List<Call<S>> before, Call<S> call, ErrorFault fault) {
     Outcomes<S> outcomes = new Outcomes<>(subject, "an error");
     try {
       Object result = watching(fault, () -> call.on(trial.structure()));
@@ -203,13 +198,13 @@ final class ErrorInjection<S extends AutoCloseable> {
     return outcomes;
   }
 
-  /** Throws at one step, and if it persists, at each later step of the call too. */
-  private final class Fault implements Consumer<String> {
+  /** Throws at one step of a call. A fault that persists also throws at each later step. */
+  private final class ErrorFault implements Consumer<String> {
     private final List<Error> thrown = new ArrayList<>();
     private final boolean persists;
     private int stepsLeft;
 
-    Fault(int step, boolean persists) {
+    ErrorFault(int step, boolean persists) {
       this.stepsLeft = step;
       this.persists = persists;
     }

@@ -15,16 +15,6 @@ import java.util.function.Consumer;
  * Either way nothing may leak, and the structure must go on working.
  */
 final class Exhaustion {
-  /** What follows the failure. */
-  private enum Sequel {
-    /** Later allocations succeed, and the contents are compared straight after the call. */
-    RECOVER,
-    /** The call's later allocations fail too; then it is made again, and the remaining calls. */
-    RETRY,
-    /** The call's later allocations fail too, and the teardown finds what it left. */
-    CLOSE
-  }
-
   private Exhaustion() {}
 
   /**
@@ -38,7 +28,7 @@ final class Exhaustion {
     CheckedMonitor.get();
     int allocations = 0;
     for (int index = 0; index < calls.size(); index++) {
-      for (int nth = 1; run(subject, setup, calls, index, nth, Sequel.RECOVER); nth++) {
+      for (int nth = 1; run(subject, setup, calls, index, nth, Sequel.LOOK); nth++) {
         run(subject, setup, calls, index, nth, Sequel.RETRY);
         run(subject, setup, calls, index, nth, Sequel.CLOSE);
         allocations++;
@@ -59,7 +49,9 @@ final class Exhaustion {
     try (Trial<S> trial = new Trial<>(subject)) {
       trial.compare(setup);
       trial.compare(calls.subList(0, index));
-      Fault fault = new Fault(nth, sequel == Sequel.RECOVER ? nth : Integer.MAX_VALUE);
+      // Either this one allocation fails, or the later ones of the call fail too.
+      AllocationFault fault =
+          new AllocationFault(nth, sequel == Sequel.LOOK ? nth : Integer.MAX_VALUE);
       boolean threw = throwsUnder(fault, call, trial);
       if (fault.allocations < nth) {
         return false;
@@ -80,7 +72,7 @@ final class Exhaustion {
   }
 
   private static <S extends AutoCloseable> boolean throwsUnder(
-      Fault fault, Call<S> call, Trial<S> trial) {
+      AllocationFault fault, Call<S> call, Trial<S> trial) {
     ThreadState thread = ThreadState.current();
     thread.beforeAllocation = fault;
     try {
@@ -95,12 +87,12 @@ final class Exhaustion {
   }
 
   /** Fails the allocations whose numbers lie in a range. */
-  private static final class Fault implements Consumer<NodePool> {
+  private static final class AllocationFault implements Consumer<NodePool> {
     private final int first;
     private final int last;
     private int allocations;
 
-    Fault(int first, int last) {
+    AllocationFault(int first, int last) {
       this.first = first;
       this.last = last;
     }

@@ -37,7 +37,10 @@ final class History<S extends AutoCloseable> {
     }
   }
 
-  /** Searches depth first. The model has seen the placed calls, and is used up. */
+  /**
+   * Searches depth first for an order of the calls that are left. The model has seen the placed
+   * calls. The first candidate changes it, so each other candidate gets a model of its own.
+   */
   private boolean extend(S model, List<Event<S>> placed, List<Event<S>> left, Object contents) {
     if (left.isEmpty()) {
       return subject.contents().apply(model).equals(contents);

@@ -85,7 +85,9 @@ public final class MapCalls {
         });
   }
 
-  /** Tells whether the entry may come and go; even then its value must be one of its key's. */
+  /**
+   * Tells whether other threads may change the entry. If so, checks that its value fits its key.
+   */
   static boolean isContested(Map.Entry<Long, Long> entry, LongPredicate contested) {
     if (contested.test(entry.getKey())) {
       assertBelongs(entry.getKey(), entry.getValue());
@@ -123,7 +125,7 @@ public final class MapCalls {
     };
   }
 
-  /** Values name their keys, so a value that strays to another key is noticed. */
+  /** Derives a value from its key, so that a value which turns up under another key is noticed. */
   static long value(long key, int version) {
     return key * VALUES_PER_KEY + version;
   }

@@ -73,7 +73,10 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     return List.of(map.size(), MapCalls.entries(map));
   }
 
-  /** Looks each key up before the visit, which may finish an update that a lookup passes over. */
+  /**
+   * Looks each key up first, and then visits the entries. A visit may finish a half-done update,
+   * and would then hide a wrong answer that a lookup gives.
+   */
   @Override
   protected final Object contentsWithoutCounts(LongMap map) {
     List<Object> values =
@@ -86,7 +89,7 @@ public abstract class MapConformance extends StructureConformance<LongMap> {
     return List.of(MapCalls.forEach(contested));
   }
 
-  /** Phases of growth and of decline alternate, over more keys the longer the sequence. */
+  /** The map grows and shrinks in turn. A longer sequence uses more keys. */
   @Override
   protected List<Call<LongMap>> randomCalls(Random random, int count) {
     int keys = Math.max(keyRange(), Math.min(count / 8, 1_000));

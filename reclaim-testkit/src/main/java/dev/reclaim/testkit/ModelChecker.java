@@ -35,14 +35,16 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
  * thread-safe.
  */
 public final class ModelChecker {
-  /** Loops are left alone up to this many turns, after which they count as waiting. */
+  /**
+   * Lincheck takes a loop that turns more often than this for one that waits for another thread.
+   */
   private static final int LOOP_BOUND = 5_000;
 
   private static final String INTERNAL = CheckedMonitor.class.getPackageName() + ".";
 
   private static final String CORE = Scheme.class.getPackageName() + ".";
 
-  /** The methods of a guard whose place among other threads' steps makes no difference. */
+  /** The methods of a guard that touch nothing shared, so that no switch is needed before them. */
   private static final Set<String> UNSHARED =
       Set.of("local", "require", "mustConfirm", "anchorDistance");
 
@@ -91,7 +93,11 @@ public final class ModelChecker {
     return this;
   }
 
-  /** Runs the threads one after another, so that the objects that they need come to exist. */
+  /**
+   * Collects an object of each class that a race uses, since Lincheck rewrites only the classes
+   * that it is shown. The threads run one after another first, which creates the objects made on
+   * demand.
+   */
   private <S extends AutoCloseable> void collectSamples(Subject<S> subject, Race<S> race) {
     try (Trial<S> trial = new Trial<>(subject)) {
       trial.compare(race.setup());

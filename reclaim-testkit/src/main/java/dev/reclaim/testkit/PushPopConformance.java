@@ -30,7 +30,7 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
   /** Returns the structure or the model as a container of single values. */
   abstract LongQueue view(S structure);
 
-  /** Returns the value for a push, which {@code serial} tells from the others in its test. */
+  /** Returns the value for a push. Each push of a test has its own {@code serial}. */
   long valueToPush(Random random, int serial) {
     return serial;
   }
@@ -50,7 +50,7 @@ abstract class PushPopConformance<S extends AutoCloseable> extends StructureConf
     return call.name().equals(pop().name());
   }
 
-  /** Phases of growth and of decline alternate. */
+  /** The structure grows and shrinks in turn. */
   @Override
   protected List<Call<S>> randomCalls(Random random, int count) {
     int phase = Math.max(16, count / 4);

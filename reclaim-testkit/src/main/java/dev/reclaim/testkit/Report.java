@@ -100,7 +100,7 @@ final class Report extends AssertionError {
         && frame.getMethodName().equals("protect");
   }
 
-  /** Structures and tests may share a package with the kit, so it is told apart by its jar. */
+  /** Tells the kit and the core by their jars, because a test may share a package with them. */
   static boolean isMachinery(String className) {
     if (!className.startsWith(Guard.class.getPackageName())) {
       return LIBRARIES.stream().anyMatch(className::startsWith);

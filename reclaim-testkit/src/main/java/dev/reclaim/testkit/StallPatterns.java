@@ -78,7 +78,12 @@ final class StallPatterns implements AutoCloseable {
         readers.get(thread).step(pause % walk.slots, pause, walk.holds);
         replaceAllWithinBound(
             readers.size(),
-            "pause " + (pause + 1) + " in one operation of " + readers.size() + " stalled, " + walk);
+            "pause "
+                + (pause + 1)
+                + " in one operation of "
+                + readers.size()
+                + " stalled, "
+                + walk);
       }
     }
     readers.forEach(Reader::finish);
@@ -152,7 +157,8 @@ final class StallPatterns implements AutoCloseable {
   private long assertFreedLittleSince(long before, String call) {
     long now = reclaimer.stats().freed();
     assertTrue(
-        now - before <= BACKLOG / 4, () -> call + " freed " + (now - before) + " nodes in one call");
+        now - before <= BACKLOG / 4,
+        () -> call + " freed " + (now - before) + " nodes in one call");
     return now;
   }
 

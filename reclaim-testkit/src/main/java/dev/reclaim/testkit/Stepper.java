@@ -144,7 +144,10 @@ public final class Stepper implements AutoCloseable {
     }
   }
 
-  /** Judges by the thread's state and processor time, so a busy machine raises no false alarm. */
+  /**
+   * Waits until the thread pauses or ends, and fails if it is stuck. That is judged by the thread's
+   * state and its processor time, not by the clock, so a busy machine raises no false alarm.
+   */
   private void awaitStop() {
     long seen = -1;
     long cpuBefore = 0;

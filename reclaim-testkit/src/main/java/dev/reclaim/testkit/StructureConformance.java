@@ -69,8 +69,8 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   }
 
   /**
-   * Returns a race of one call, which will be paused at each step, against a thread that does as
-   * much as it can to pull the ground from under it.
+   * Returns a race of one call, which will be paused at each step, against a thread that removes
+   * and reuses as many as it can of the nodes that the paused call depends on.
    *
    * @param round counts from 0, so that each kind of call can have its turn
    */
@@ -173,7 +173,7 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
         while (made < calls.size()) {
           trial.compare(List.of(calls.get(made++)));
         }
-        // Comparing may empty the structure, and a teardown should also meet a full one.
+        // Comparing may empty the structure. Some runs skip it, so that close meets a full one too.
         if (length % 4 != 3) {
           trial.compareContents();
         }
@@ -366,7 +366,7 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
     }
   }
 
-  /** Whichever thread first gets through its calls a few times closes, under the others' feet. */
+  /** Repeats the calls until one is refused. The first thread to finish its passes closes. */
   private void callUntilRefused(List<Call<S>> calls, Trial<S> trial, boolean wholeReclaimer) {
     try {
       for (int pass = 0; pass < 40; pass++) {

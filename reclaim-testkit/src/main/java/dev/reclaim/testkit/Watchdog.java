@@ -18,7 +18,12 @@ final class Watchdog implements InvocationInterceptor {
   public void interceptTestMethod(
       Invocation<Void> test, ReflectiveInvocationContext<Method> method, ExtensionContext context) {
     try {
-      assertTimeoutPreemptively(Effort.patience(), () -> test.proceed());
+      assertTimeoutPreemptively(
+          Effort.patience(),
+          () -> {
+            Thread.currentThread().setName("test"); // Reports name the thread.
+            test.proceed();
+          });
     } catch (Report | OwnershipException failure) {
       throw Report.of(failure, rerun(method));
     } catch (AssertionError failure) {

@@ -1,7 +1,7 @@
 /**
- * Finds reclamation bugs deterministically. Start the tests' JVM with {@code
- * -Dreclaim.checked=true}, so that a breach of the rules of {@link dev.reclaim.Guard} throws an
- * {@link dev.reclaim.testkit.OwnershipException}, and extend the suite that fits:
+ * Test suites for lock-free structures and for reclamation schemes. Start the tests' JVM with
+ * {@code -Dreclaim.checked=true}, so that a breach of the rules of {@link dev.reclaim.Guard} throws
+ * an {@link dev.reclaim.testkit.OwnershipException}, and extend the suite that fits:
  *
  * <ul>
  *   <li>{@link dev.reclaim.testkit.MapConformance}, {@link
@@ -18,6 +18,12 @@
  * {@link dev.reclaim.testkit.Progress} and {@link dev.reclaim.testkit.ModelChecker} explore the
  * schedules of a {@link dev.reclaim.testkit.Race}, and {@link dev.reclaim.testkit.Stepper} lets you
  * write one by hand.
+ *
+ * <p>To learn how the kit works, read {@link dev.reclaim.testkit.StructureConformance} first. Each
+ * of its tests runs {@link dev.reclaim.testkit.Trial}s, which put a fresh structure beside a
+ * sequential model. {@code Execution} runs a race under a scheduler, {@code History} judges its
+ * results, and {@code Shrinker} and {@code Report} describe a failure. Checked mode is in the
+ * package {@code internal}.
  */
 @NullMarked
 package dev.reclaim.testkit;

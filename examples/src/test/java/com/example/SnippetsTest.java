@@ -23,6 +23,7 @@ class SnippetsTest {
           "writing-a-reclaimer.md",
           "production.md",
           "guarded.md",
+          "deferred.md",
           "skip-list.md");
 
   private record Block(int line, List<String> code) {}

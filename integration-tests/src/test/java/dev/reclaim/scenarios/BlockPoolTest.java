@@ -161,7 +161,13 @@ class BlockPoolTest extends SchemeSuite {
                   .getMessage());
         }
         assertThrows(IllegalArgumentException.class, () -> guard.allocate(blocks));
-        guard.retire(blocks, guard.allocate(blocks, 800));
+        long block = guard.allocate(blocks, 800);
+        for (long bad : new long[] {Ref.NULL, block | 1, -8}) {
+          assertThrows(IllegalArgumentException.class, () -> blocks.length(bad));
+          assertThrows(IllegalArgumentException.class, () -> blocks.wrap(bad, new UnsafeBuffer()));
+          assertThrows(IllegalArgumentException.class, () -> guard.retire(blocks, bad));
+        }
+        guard.retire(blocks, block);
         assertEquals(
             "Pool 'values' is exhausted: budget 1000 bytes, 208 bytes wanted, 808 bytes unreclaimed,"
                 + " held back by thread '"

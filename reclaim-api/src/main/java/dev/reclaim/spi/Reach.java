@@ -24,6 +24,9 @@ final class Reach {
 
   /** Makes the guard keep the pool mapped; returns false if the pool was closed too early. */
   boolean extendTo(ManagedPool pool, boolean untilReturned) {
+    if (lease.admission == PoolRegistry.NEVER) {
+      return false; // A scheme has asked an idle guard, which must not come to look open.
+    }
     if (!lease.coversAll()) {
       admission = PoolRegistry.NEVER; // In case an error comes before the next write.
       lasting = false;

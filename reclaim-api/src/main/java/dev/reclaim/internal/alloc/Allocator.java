@@ -1,6 +1,7 @@
 package dev.reclaim.internal.alloc;
 
 import dev.reclaim.NodePool;
+import dev.reclaim.Ref;
 import dev.reclaim.internal.Monitor;
 import dev.reclaim.internal.Uncaught;
 import java.util.Objects;
@@ -101,7 +102,21 @@ public final class Allocator {
 
   /** Returns the usable bytes of a node, or the length that a block was given. */
   public int lengthOf(long node) {
-    return onlyDepot != null ? spec.size() : (int) UnsafeApi.getLong(node - lengthOffset);
+    if (onlyDepot != null) {
+      return spec.size();
+    }
+    long length = lengthInHeader(node);
+    if (length < 0) {
+      throw notANode(node);
+    }
+    return (int) length;
+  }
+
+  /** Returns -1 for what is plainly no block: null, a marked reference, or an impossible length. */
+  private long lengthInHeader(long block) {
+    long length =
+        block <= 0 || (block & Ref.MARKS) != 0 ? -1 : UnsafeApi.getLong(block - lengthOffset);
+    return length < 0 || length > spec.size() ? -1 : length;
   }
 
   /** Tells whether a node starts at this address. For a block it reads the header to find out. */
@@ -236,8 +251,8 @@ public final class Allocator {
     if (onlyDepot != null) {
       return onlyDepot;
     }
-    long length = UnsafeApi.getLong(node - lengthOffset);
-    return length < 0 || length > spec.size() ? null : depots.get(classOf((int) length));
+    long length = lengthInHeader(node);
+    return length < 0 ? null : depots.get(classOf((int) length));
   }
 
   void giveBack(Depot depot, long node) {

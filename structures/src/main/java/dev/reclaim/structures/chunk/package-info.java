@@ -1,7 +1,9 @@
 /**
- * Ordered maps that keep their entries in chunks: a list and a B+tree on one mechanism.
+ * Ordered maps that keep many entries in each node, or <i>chunk</i>. This package has only the
+ * classes that users construct.
  *
- * <p>Start with {@link dev.reclaim.structures.chunk.ChunkedMap}, which gives the protocol.
+ * <p>Start with the package {@code shared}, which has the mechanism that freezes and replaces
+ * chunks. {@code longs} builds a list and a B+tree on it.
  */
 @NullMarked
 package dev.reclaim.structures.chunk;

@@ -6,6 +6,10 @@ import org.agrona.collections.LongLongConsumer;
 
 /** Adds ordered navigation. A scan proceeds in batches, and holds no guard between them. */
 public abstract class AbstractOrderedLongMap extends AbstractLongMap implements OrderedLongMap {
+  static {
+    Preload.classes(Batch.class);
+  }
+
   /**
    * Appends the entries from {@code from} to {@code to}, both included, in ascending order, until
    * the batch is full or there are no more. The batch starts empty, and {@code from <= to}.

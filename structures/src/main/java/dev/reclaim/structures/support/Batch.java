@@ -27,6 +27,18 @@ public final class Batch extends Padded {
     return ++size < limit;
   }
 
+  /** Appends entries that must fit, and returns the first's index. The caller sets each. */
+  public int extend(int count) {
+    size += count;
+    return size - count;
+  }
+
+  /** Fills in an entry that {@link #extend} added. */
+  public void set(int index, long key, long value) {
+    keys[index] = key;
+    values[index] = value;
+  }
+
   /** Returns the number of entries. */
   public int size() {
     return size;

@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 class BPlusTreeMapTest extends ChunkConformance {
   BPlusTreeMapTest() {

@@ -1,9 +1,9 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.shared;
 
 import dev.reclaim.Memory;
 
 /**
- * The layout of an inner chunk of the tree. Its keys are fixed and sorted; only its links change.
+ * The layout of an inner chunk of a tree. Its keys are fixed and sorted; only its links change.
  *
  * <pre>
  *   0  state    the number of children
@@ -16,60 +16,66 @@ import dev.reclaim.Memory;
  * each round do not depend on each other, and there is no jump to mispredict. Unused pivots and
  * keys hold {@link Long#MAX_VALUE}, which is below no key.
  */
-final class Branch {
+public final class Branch {
   private static final int GROUP = 8;
   private static final int PIVOTS = 5;
   private static final long ENTRIES = 128;
+  private static final long ENTRY_BYTES = 16;
   private static final long LINK = 8;
 
   /** Forty entries. Few branches have more, and unused lines would only crowd the cache. */
   private static final int USUAL_LINES = 10;
 
-  static final int MAX_CHILDREN = (PIVOTS + 1) * GROUP;
+  /** The most children that the pivots can tell apart. */
+  public static final int MAX_CHILDREN = (PIVOTS + 1) * GROUP;
 
   private Branch() {}
 
-  static long bytes(int children) {
-    return ENTRIES + inWholeGroups(children) * Chunk.ENTRY_BYTES;
+  /** Returns the size of a branch with room for this many children. */
+  public static int bytes(int children) {
+    return (int) (ENTRIES + inWholeGroups(children) * ENTRY_BYTES);
   }
 
-  /** Fills a fresh branch with the entries from {@code from} up to, but without, {@code to}. */
-  static void build(long branch, long low, long high, Entries entries, int from, int to) {
+  /** Fills a fresh branch with the children from {@code from} up to, but without, {@code to}. */
+  public static void build(
+      long branch, long low, long high, long[] keys, long[] children, int from, int to) {
     int count = to - from;
     Chunk.initialize(branch, Chunk.BRANCH | count, low, high);
     for (int child = 0; child < count; child++) {
-      Memory.setPlain(entry(branch, child), entries.key(from + child));
-      Memory.setPlain(link(branch, child), entries.value(from + child));
+      Memory.setPlain(entry(branch, child), keys[from + child]);
+      Memory.setPlain(link(branch, child), children[from + child]);
     }
     for (int unused = count; unused < inWholeGroups(count); unused++) {
       Memory.setPlain(entry(branch, unused), Long.MAX_VALUE);
     }
     for (int group = 0; group < PIVOTS; group++) {
       int last = from + (group + 1) * GROUP - 1;
-      Memory.setPlain(pivot(branch, group), last < to ? entries.key(last) : Long.MAX_VALUE);
+      Memory.setPlain(pivot(branch, group), last < to ? keys[last] : Long.MAX_VALUE);
     }
   }
 
-  static int count(long branch) {
+  /** Returns the number of children. */
+  public static int count(long branch) {
     return (int) Memory.getPlain(branch + Chunk.STATE);
   }
 
   /** Returns the greatest key in the child's range. */
-  static long key(long branch, int child) {
+  public static long key(long branch, int child) {
     return Memory.getPlain(entry(branch, child));
   }
 
-  static long link(long branch, int child) {
+  /** Returns the address of the link to a child. */
+  public static long link(long branch, int child) {
     return entry(branch, child) + LINK;
   }
 
   /** Starts to load the entries of a branch of the largest size, along with its pivots. */
-  static void prefetch(long branch) {
+  public static void prefetch(long branch) {
     Chunk.prefetch(branch + ENTRIES, USUAL_LINES);
   }
 
-  /** Returns the child that answers for the key, which must be in the branch's range. */
-  static int childFor(long branch, long key) {
+  /** Returns the first child whose key is at least this one. The last child's key must be. */
+  public static int childFor(long branch, long key) {
     long groups = 0;
     for (int group = 0; group < PIVOTS; group++) {
       groups += Chunk.oneIfLess(Memory.getPlain(pivot(branch, group)), key);
@@ -78,20 +84,20 @@ final class Branch {
     long group = entry(branch, first);
     long children = 0;
     for (int child = 0; child < GROUP - 1; child++) {
-      children += Chunk.oneIfLess(Memory.getPlain(group + child * Chunk.ENTRY_BYTES), key);
+      children += Chunk.oneIfLess(Memory.getPlain(group + child * ENTRY_BYTES), key);
     }
     return first + (int) children;
   }
 
   static boolean isFrozen(long branch) {
-    return Link.isFrozen(Memory.getVolatile(link(branch, 0)));
+    return ChunkLink.isFrozen(Memory.getVolatile(link(branch, 0)));
   }
 
   /** Freezes every link, from the first on; returns true if this call froze the first. */
-  static boolean freeze(long branch) {
-    boolean began = !Link.isFrozen(Link.freeze(link(branch, 0)));
+  public static boolean freeze(long branch) {
+    boolean began = !ChunkLink.isFrozen(ChunkLink.freeze(link(branch, 0)));
     for (int child = 1, count = count(branch); child < count; child++) {
-      Link.freeze(link(branch, child));
+      ChunkLink.freeze(link(branch, child));
     }
     return began;
   }
@@ -101,7 +107,7 @@ final class Branch {
   }
 
   private static long entry(long branch, int child) {
-    return branch + ENTRIES + child * Chunk.ENTRY_BYTES;
+    return branch + ENTRIES + child * ENTRY_BYTES;
   }
 
   private static long pivot(long branch, int group) {

@@ -1,6 +1,6 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
-/** The kinds of structural change. A map counts them, so that tests can tell what they covered. */
+/** The kinds of structural change, which tests count to tell what they have covered. */
 enum Change {
   LEAF_COPY,
   LEAF_SPLIT,

@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,6 +8,8 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.structures.chunk.shared.Chunk;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
 import dev.reclaim.testkit.Call;
 import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.OrderedMapConformance;
@@ -37,13 +39,18 @@ abstract class ChunkConformance extends OrderedMapConformance {
 
   @Override
   protected OrderedLongMap create(Reclaimer reclaimer, long capacity) {
-    return kind.create(reclaimer, capacity, Limits.SMALLEST);
+    return kind.create(reclaimer, capacity, ChunkLimits.SMALLEST);
+  }
+
+  @Override
+  protected boolean survivesErrors() {
+    return true;
   }
 
   @Override
   protected void checkAtRest(LongMap map) {
-    // Only an update that runs out of the reserve too may leave chunks frozen.
-    if (test.equals("losesNothingWhenAnAllocationFails")) {
+    // Only an update that runs out of the reserve too, or of heap, may leave chunks frozen.
+    if (test.startsWith("losesNothingWhen")) {
       Invariants.checkAllowingFrozen((ChunkedMap) map);
     } else {
       Invariants.check((ChunkedMap) map);
@@ -81,13 +88,13 @@ abstract class ChunkConformance extends OrderedMapConformance {
   private Race<LongMap> raceAround(Change change, Random random, boolean rivalRemoves) {
     while (true) {
       try (Reclaimer reclaimer = Reclaimer.create("epoch");
-          ChunkedMap map = kind.create(reclaimer, keyRange(), Limits.SMALLEST)) {
+          ChunkedMap map = kind.create(reclaimer, keyRange(), ChunkLimits.SMALLEST)) {
         List<Call<LongMap>> setup = new ArrayList<>();
         while (setup.size() < 2 * keyRange()) {
           long key = random.nextInt(keyRange());
           Call<LongMap> call = update(key, setup.size() > keyRange() && random.nextInt(4) > 0);
           call.on(map);
-          if (map.pool.tally(change).sum() > 0) {
+          if (CountingRebalance.count(map, change) > 0) {
             List<Call<LongMap>> rival =
                 (rivalRemoves ? random.longs(6, key - 4, key + 5) : LongStream.of(key, key - 2))
                     .mapToObj(near -> update(near, rivalRemoves))
@@ -106,14 +113,15 @@ abstract class ChunkConformance extends OrderedMapConformance {
 
   @Test
   void entriesClaimedByStalledThreadsAreNotLostForGood() {
-    try (Mirror mirror = new Mirror(kind, "hazard", 1, Limits.SMALLEST);
+    try (Mirror mirror = new Mirror(kind, "hazard", 1, ChunkLimits.SMALLEST);
         Guard stalled = mirror.map.enter()) {
       long leaf = mirror.map.findLeaf(stalled, 0);
-      for (int entry = 0; entry < Limits.SMALLEST; entry++) {
-        assertEquals(entry, Leaf.claim(leaf, Chunk.state(leaf), Limits.SMALLEST, entry, entry));
+      for (int entry = 0; entry < ChunkLimits.SMALLEST; entry++) {
+        assertEquals(
+            entry, LongLeaf.claim(leaf, Chunk.state(leaf), ChunkLimits.SMALLEST, entry, entry));
       }
-      LongStream.range(0, Limits.SMALLEST).forEach(key -> mirror.put(key, -key));
-      assertEquals(1, mirror.map.pool.tally(Change.LEAF_COPY).sum());
+      LongStream.range(0, ChunkLimits.SMALLEST).forEach(key -> mirror.put(key, -key));
+      assertEquals(1, CountingRebalance.count(mirror.map, Change.LEAF_COPY));
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.assertSameContents();
     }

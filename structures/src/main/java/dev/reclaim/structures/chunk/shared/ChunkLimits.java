@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.shared;
 
 /**
  * How full a chunk may be.
@@ -8,31 +8,31 @@ package dev.reclaim.structures.chunk;
  *     room for later changes; also the most children of a branch
  * @param minimum the fewest entries in any chunk but the root of a tree and the end of a list
  */
-record Limits(int capacity, int fill, int minimum) {
-  static final int SMALLEST = 4;
-  static final int LARGEST = Leaf.MAX_ENTRIES;
+public record ChunkLimits(int capacity, int fill, int minimum) {
+  /** The least capacity, for tests. */
+  public static final int SMALLEST = 4;
+
+  /** The greatest capacity, which is the default. */
+  public static final int LARGEST = Leaf.MAX_ENTRIES;
 
   /** Derives the limits for chunks of this many entries. */
-  static Limits of(int capacity) {
+  public static ChunkLimits of(int capacity) {
     if (capacity < SMALLEST || capacity > LARGEST) {
       throw new IllegalArgumentException(
           "A chunk must have from " + SMALLEST + " to " + LARGEST + " entries, not " + capacity);
     }
     int fill = Math.min(capacity * 10 / 11, Branch.MAX_CHILDREN);
     // A third, not a half, so that the halves of a split are far from joining again.
-    return new Limits(capacity, fill, (capacity + 2) / 3);
+    return new ChunkLimits(capacity, fill, (capacity + 2) / 3);
   }
 
-  boolean isLargest() {
+  /** Tells whether chunks are as long as the methods that prefetch them assume. */
+  public boolean isLargest() {
     return capacity == LARGEST;
   }
 
-  int chunkBytes() {
-    return (int) Math.max(Leaf.bytes(capacity), Branch.bytes(fill));
-  }
-
   /** Returns the most leaves that this many entries can occupy. */
-  long leavesFor(long entries) {
+  public long leavesFor(long entries) {
     return entries / minimum + 1;
   }
 }

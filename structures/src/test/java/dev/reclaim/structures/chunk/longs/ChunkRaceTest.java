@@ -1,9 +1,10 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Reclaimer;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,13 +31,13 @@ class ChunkRaceTest {
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void racingRebalancesKeepEveryKeyAndLeaveNothingFrozen(Kind kind, String scheme)
       throws Exception {
-    kind.assertEveryChangeIn(race(kind, scheme, Limits.SMALLEST, ROUNDS));
+    kind.assertEveryChangeIn(race(kind, scheme, ChunkLimits.SMALLEST, ROUNDS));
   }
 
   @ParameterizedTest
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void scansOfTheLargestChunksRaceWithRebalances(Kind kind, String scheme) throws Exception {
-    List<Change> made = race(kind, scheme, Limits.LARGEST, ROUNDS / 10);
+    List<Change> made = race(kind, scheme, ChunkLimits.LARGEST, ROUNDS / 10);
     assertTrue(made.containsAll(List.of(Change.LEAF_SPLIT, Change.LEAF_MERGE)), made::toString);
   }
 
@@ -75,7 +76,7 @@ class ChunkRaceTest {
       this.map = map;
       this.thread = thread;
       this.rounds = rounds;
-      this.values = new long[4 * map.pool.limits.capacity()];
+      this.values = new long[4 * map.pool.limits().capacity()];
       this.atRest = atRest;
       this.random = new SplittableRandom(thread);
       Arrays.fill(values, ABSENT);

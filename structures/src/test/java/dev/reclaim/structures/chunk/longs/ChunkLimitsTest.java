@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.structures.chunk.BPlusTreeMap;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +31,7 @@ class ChunkLimitsTest {
   @ParameterizedTest
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void matchesTreeMapAtEverySizeUpToSeveralChunks(Kind kind, String scheme) {
-    for (int chunkEntries : new int[] {Limits.SMALLEST, Limits.LARGEST}) {
+    for (int chunkEntries : new int[] {ChunkLimits.SMALLEST, ChunkLimits.LARGEST}) {
       for (Consumer<List<Long>> order : ORDERS) {
         List<Long> keys = keys(2 * chunkEntries + 12, order);
         try (Mirror mirror = new Mirror(kind, scheme, keys.size(), chunkEntries)) {
@@ -52,16 +54,16 @@ class ChunkLimitsTest {
   @ParameterizedTest
   @EnumSource
   void splitsOneAboveTheCapacityAndJoinsOneBelowTheMinimum(Kind kind) {
-    try (Mirror mirror = new Mirror(kind, "hazard", 100, Limits.LARGEST)) {
-      Limits limits = mirror.map.pool.limits;
+    try (Mirror mirror = new Mirror(kind, "hazard", 100, ChunkLimits.LARGEST)) {
+      ChunkLimits limits = mirror.map.pool.limits();
       LongStream.range(0, limits.capacity()).forEach(key -> mirror.put(key, key));
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.put(limits.capacity(), 0);
-      assertEquals(1, mirror.map.pool.tally(Change.LEAF_SPLIT).sum());
+      assertEquals(1, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
 
       long spare = (limits.capacity() + 1) / 2 - limits.minimum();
       LongStream.range(0, spare).forEach(mirror::remove);
-      assertEquals(0, mirror.map.pool.tally(Change.LEAF_MERGE).sum());
+      assertEquals(0, CountingRebalance.count(mirror.map, Change.LEAF_MERGE));
       mirror.remove(spare);
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.assertIntact();
@@ -72,7 +74,9 @@ class ChunkLimitsTest {
   @EnumSource
   void matchesTreeMapUnderRandomUpdatesWithEveryChunkSize(Kind kind) {
     SplittableRandom random = new SplittableRandom(2);
-    for (int chunkEntries = Limits.SMALLEST; chunkEntries <= Limits.LARGEST; chunkEntries++) {
+    for (int chunkEntries = ChunkLimits.SMALLEST;
+        chunkEntries <= ChunkLimits.LARGEST;
+        chunkEntries++) {
       // Keys over the whole range of long, whose differences overflow.
       long[] keys = random.longs(10L * chunkEntries).toArray();
       keys[0] = Long.MIN_VALUE;
@@ -98,9 +102,9 @@ class ChunkLimitsTest {
   @EnumSource
   void keysThatArriveInOrderFillTwoThirdsOfEachLeaf(Kind kind) {
     for (long direction : new long[] {1, -1}) {
-      try (Mirror mirror = new Mirror(kind, "epoch", 3600, Limits.LARGEST)) {
+      try (Mirror mirror = new Mirror(kind, "epoch", 3600, ChunkLimits.LARGEST)) {
         LongStream.range(0, 3600).forEach(key -> mirror.put(direction * key, key));
-        assertEquals(99, mirror.map.pool.tally(Change.LEAF_SPLIT).sum());
+        assertEquals(96, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
         mirror.assertIntact();
       }
     }
@@ -109,7 +113,7 @@ class ChunkLimitsTest {
   @Test
   void fullSizeBranchesSplitMergeAndBorrow() {
     List<Long> keys = keys(60_000, ORDERS.get(2));
-    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", keys.size(), Limits.LARGEST)) {
+    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", keys.size(), ChunkLimits.LARGEST)) {
       keys.forEach(key -> mirror.put(key, key));
       mirror.assertIntact();
       for (long key : mirror.keys()) {
@@ -144,7 +148,7 @@ class ChunkLimitsTest {
 
   @Test
   void aTreeOfTinyChunksRefusesToOutgrowTheGuardsSlots() {
-    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", 1 << 20, Limits.SMALLEST)) {
+    try (Mirror mirror = new Mirror(Kind.TREE, "hazard", 1 << 20, ChunkLimits.SMALLEST)) {
       IllegalStateException refusal =
           assertThrows(
               IllegalStateException.class,
@@ -161,9 +165,9 @@ class ChunkLimitsTest {
   @EnumSource
   void refusesChunkSizesOutOfRange(Kind kind) {
     try (Reclaimer reclaimer = Reclaimer.create("epoch")) {
-      for (int size : new int[] {Limits.SMALLEST - 1, Limits.LARGEST + 1}) {
+      for (int size : new int[] {ChunkLimits.SMALLEST - 1, ChunkLimits.LARGEST + 1}) {
         assertEquals(
-            "A chunk must have from 4 to 53 entries, not " + size,
+            "A chunk must have from 4 to 56 entries, not " + size,
             assertThrows(IllegalArgumentException.class, () -> kind.create(reclaimer, 1, size))
                 .getMessage());
       }

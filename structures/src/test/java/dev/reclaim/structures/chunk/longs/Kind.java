@@ -1,9 +1,10 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,7 +20,8 @@ enum Kind {
   TREE(EnumSet.range(Change.LEAF_COPY, Change.ROOT_COLLAPSE));
 
   /** For {@code @MethodSource}: each kind with the name of each scheme. */
-  static final String UNDER_EVERY_SCHEME = "dev.reclaim.structures.chunk.Kind#underEveryScheme";
+  static final String UNDER_EVERY_SCHEME =
+      "dev.reclaim.structures.chunk.longs.Kind#underEveryScheme";
 
   @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
   final Set<Change> changes;
@@ -36,12 +38,14 @@ enum Kind {
 
   ChunkedMap create(Reclaimer reclaimer, long capacity, int chunkEntries) {
     return this == LIST
-        ? new ChunkedListMap(reclaimer, capacity, chunkEntries)
-        : new BPlusTreeMap(reclaimer, capacity, chunkEntries);
+        ? new CountingRebalance.CountingList(reclaimer, capacity, ChunkLimits.of(chunkEntries))
+        : new CountingRebalance.CountingTree(reclaimer, capacity, ChunkLimits.of(chunkEntries));
   }
 
   static List<Change> changesMade(ChunkedMap map) {
-    return Arrays.stream(Change.values()).filter(kind -> map.pool.tally(kind).sum() > 0).toList();
+    return Arrays.stream(Change.values())
+        .filter(kind -> CountingRebalance.count(map, kind) > 0)
+        .toList();
   }
 
   void assertEveryChangeIn(Collection<Change> made) {

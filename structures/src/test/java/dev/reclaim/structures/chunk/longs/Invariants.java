@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -6,6 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Guard;
 import dev.reclaim.Ref;
+import dev.reclaim.structures.chunk.shared.Branch;
+import dev.reclaim.structures.chunk.shared.Chunk;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
+import dev.reclaim.structures.chunk.shared.ChunkLink;
+import dev.reclaim.structures.chunk.shared.Leaf;
 
 /**
  * Walks a map that is at rest and checks its shape: the ranges partition the keys in order, every
@@ -14,7 +19,7 @@ import dev.reclaim.Ref;
  */
 final class Invariants {
   private final ChunkedMap map;
-  private final Limits limits;
+  private final ChunkLimits limits;
   private final Guard guard;
 
   private long chunks;
@@ -27,7 +32,7 @@ final class Invariants {
 
   private Invariants(ChunkedMap map, Guard guard) {
     this.map = map;
-    this.limits = map.pool.limits;
+    this.limits = map.pool.limits();
     this.guard = guard;
   }
 
@@ -41,8 +46,8 @@ final class Invariants {
   static Census checkAllowingFrozen(ChunkedMap map) {
     try (Guard guard = map.enter()) {
       Invariants walk = new Invariants(map, guard);
-      if (map instanceof BPlusTreeMap) {
-        walk.checkSubtree(map.root, 0, Long.MIN_VALUE, Long.MAX_VALUE);
+      if (map instanceof LongTree) {
+        walk.checkSubtree(map.pool.root(), 0, Long.MIN_VALUE, Long.MAX_VALUE);
       } else {
         walk.checkList();
       }
@@ -53,15 +58,15 @@ final class Invariants {
 
   private void checkList() {
     levels = 1;
-    long link = map.root;
+    long link = map.pool.root();
     long low = Long.MIN_VALUE;
     for (int slot = 0; ; slot ^= 1) {
       long leaf = Ref.address(guard.protect(slot, link));
       assertEquals(low, Chunk.low(leaf), "start of a range");
       boolean last = Chunk.high(leaf) == Long.MAX_VALUE;
       checkLeaf(leaf, last ? 0 : limits.minimum());
-      link = Leaf.nextLink(leaf);
-      assertEquals(last, Link.target(link) == Ref.NULL, "the list ends with the greatest key");
+      link = LongLeaf.nextLink(leaf);
+      assertEquals(last, ChunkLink.target(link) == Ref.NULL, "the list ends with the greatest key");
       if (last) {
         return;
       }
@@ -95,7 +100,7 @@ final class Invariants {
       assertEquals(child, Branch.childFor(branch, high), "child for the end of its range");
       long link = Branch.link(branch, child);
       assertFalse(
-          Link.isFrozen(guard.protect(depth + 1, link)) && !Branch.isFrozen(branch),
+          ChunkLink.isFrozen(guard.protect(depth + 1, link)) && !Chunk.isFrozen(branch),
           "links freeze from the first on");
       checkSubtree(link, depth + 1, low, high);
       low = high + 1;
@@ -108,9 +113,9 @@ final class Invariants {
     entries += Leaf.count(state);
     for (long left = Leaf.live(state); left != 0; left &= left - 1) {
       int entry = Long.numberOfTrailingZeros(left);
-      long key = Leaf.key(leaf, entry);
+      long key = LongLeaf.key(leaf, entry);
       assertTrue(Chunk.low(leaf) <= key && key <= Chunk.high(leaf), "a key is out of order");
-      assertEquals(entry, Leaf.find(leaf, state, key), "the one entry for a key");
+      assertEquals(entry, LongLeaf.find(leaf, state, key), "the one entry for a key");
     }
   }
 

@@ -1,9 +1,13 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.reclaim.Guard;
 import dev.reclaim.Reclaimer;
+import dev.reclaim.structures.chunk.shared.Branch;
+import dev.reclaim.structures.chunk.shared.ChunkLink;
+import dev.reclaim.structures.chunk.shared.Leaf;
+import dev.reclaim.structures.chunk.shared.TreePath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,13 +53,13 @@ final class Mirror implements AutoCloseable {
   Mirror freezeEveryChunk() {
     for (long key : keys()) {
       try (Guard guard = map.enter()) {
-        long leaf = map.seek(guard, key);
+        LongPath found = map.rebalance(guard).path;
+        long leaf = found.seek(guard, map.pool, key);
         Leaf.freeze(leaf);
-        if (map instanceof BPlusTreeMap) {
-          TreePath path = guard.local(TreePath.LOCAL);
+        if (found instanceof TreePath path) {
           IntStream.range(0, path.levels() - 1).forEach(depth -> Branch.freeze(path.chunk(depth)));
         } else {
-          Link.freeze(Leaf.nextLink(leaf));
+          ChunkLink.freeze(LongLeaf.nextLink(leaf));
         }
       }
     }

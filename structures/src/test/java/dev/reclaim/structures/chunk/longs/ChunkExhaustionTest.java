@@ -1,4 +1,4 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.LongStream;
@@ -30,7 +31,7 @@ class ChunkExhaustionTest {
           assertThrows(PoolExhaustedException.class, () -> mirror.put(BEFORE_ROOT_SPLIT, 0));
           mirror.assertSameContents();
           Invariants.check(mirror.map);
-          boolean thawed = mirror.map.pool.tally(Change.THAW).sum() > 0;
+          boolean thawed = CountingRebalance.count(mirror.map, Change.THAW) > 0;
           assertEquals(free >= 2, thawed, "a split fails before or after it has frozen chunks");
           mirror.removeAll();
         }
@@ -87,7 +88,7 @@ class ChunkExhaustionTest {
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void holdsItsCapacityInChunksThatAreAllAtTheMinimum(Kind kind, String scheme) {
     int capacity = 1000;
-    try (Mirror mirror = new Mirror(kind, scheme, capacity, Limits.SMALLEST)) {
+    try (Mirror mirror = new Mirror(kind, scheme, capacity, ChunkLimits.SMALLEST)) {
       assertThrows(
           PoolExhaustedException.class,
           () -> LongStream.range(0, 2 * capacity).forEach(key -> mirror.put(key, key)));
@@ -109,7 +110,7 @@ class ChunkExhaustionTest {
   }
 
   private static Mirror filled(Kind kind, String scheme) {
-    Mirror mirror = new Mirror(kind, scheme, BEFORE_ROOT_SPLIT, Limits.SMALLEST);
+    Mirror mirror = new Mirror(kind, scheme, BEFORE_ROOT_SPLIT, ChunkLimits.SMALLEST);
     LongStream.range(0, BEFORE_ROOT_SPLIT).forEach(key -> mirror.put(key, key));
     return mirror;
   }
@@ -120,7 +121,7 @@ class ChunkExhaustionTest {
     private final NodePool nodes;
 
     Hoard(Mirror mirror, boolean withReserve) {
-      nodes = mirror.map.pool.nodes;
+      nodes = mirror.map.pool.nodes();
       mirror.reclaimer.flush();
       try (Guard guard = nodes.enter()) {
         while (true) {

@@ -1,10 +1,14 @@
-package dev.reclaim.structures.chunk;
+package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.Guard;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.structures.chunk.shared.Chunk;
+import dev.reclaim.structures.chunk.shared.ChunkLimits;
+import dev.reclaim.structures.chunk.shared.Leaf;
 import dev.reclaim.testkit.SchemeSuite;
 import dev.reclaim.testkit.Stepper;
 import java.util.ArrayList;
@@ -50,9 +54,9 @@ class ChunkStallTest {
     for (String scheme : schemes()) {
       for (long nearby : new long[] {KEPT - 2, KEPT + 2, KEPT + 4}) {
         stallAtEachStep(
-            () -> filled(kind, scheme, KEYS, Limits.SMALLEST),
+            () -> filled(kind, scheme, KEYS, ChunkLimits.SMALLEST),
             mirror -> mirror.remove(KEPT),
-            mirror -> LongStream.range(0, Limits.SMALLEST).forEach(i -> mirror.put(nearby, i)));
+            mirror -> copyLeafOf(mirror, nearby));
       }
     }
   }
@@ -62,7 +66,7 @@ class ChunkStallTest {
   void aScanSurvivesAStallWhileItPrefetches() {
     for (String scheme : schemes()) {
       stallAtEachStep(
-          () -> filled(Kind.TREE, scheme, Limits.LARGEST + 1, Limits.LARGEST),
+          () -> filled(Kind.TREE, scheme, ChunkLimits.LARGEST + 1, ChunkLimits.LARGEST),
           ChunkStallTest::assertScanShowsKeptKey,
           ChunkStallTest::replaceEveryChunk);
     }
@@ -71,7 +75,7 @@ class ChunkStallTest {
   private static void stallAmongFrozenChunks(Kind kind, Consumer<Mirror> call) {
     for (String scheme : schemes()) {
       stallAtEachStep(
-          () -> filled(kind, scheme, KEYS, Limits.SMALLEST).freezeEveryChunk(),
+          () -> filled(kind, scheme, KEYS, ChunkLimits.SMALLEST).freezeEveryChunk(),
           call,
           ChunkStallTest::replaceEveryChunk);
     }
@@ -90,6 +94,18 @@ class ChunkStallTest {
         mirror.assertIntact();
       }
     }
+  }
+
+  private static void copyLeafOf(Mirror mirror, long key) {
+    try (Guard guard = mirror.map.enter()) {
+      long leaf = mirror.map.findLeaf(guard, key);
+      // As if a thread had stalled in an overwrite, which makes the next one copy the leaf.
+      long state = Chunk.state(leaf);
+      if (!Leaf.isFrozen(state)) {
+        Overwrite.reserve(leaf, state);
+      }
+    }
+    mirror.put(key, -key);
   }
 
   private static void replaceEveryChunk(Mirror mirror) {

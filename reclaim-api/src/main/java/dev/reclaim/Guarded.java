@@ -40,7 +40,18 @@ public final class Guarded<T extends AutoCloseable> implements AutoCloseable {
   private static final int SLOTS =
       Math.max(16, 8 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
 
-  private record Version<T>(T resource, LeaseTable leases, CompletableFuture<Void> closed) {}
+  /** Not a record, because the model checker would not see the accesses behind its fields. */
+  private static final class Version<T> {
+    final T resource;
+    final LeaseTable leases;
+    final CompletableFuture<Void> closed;
+
+    Version(T resource, LeaseTable leases, CompletableFuture<Void> closed) {
+      this.resource = resource;
+      this.leases = leases;
+      this.closed = closed;
+    }
+  }
 
   private final Executor closer;
   private final int slots;

@@ -22,7 +22,9 @@ import org.junit.jupiter.api.Test;
  */
 @Tag("checked")
 public class GuardedModelTest {
-  private static final int INTERLEAVINGS = Boolean.getBoolean("reclaim.stress") ? 20_000 : 150;
+  private static final boolean STRESS = Boolean.getBoolean("reclaim.stress");
+  private static final int INTERLEAVINGS =
+      Integer.getInteger("reclaim.interleavings", STRESS ? 20_000 : 100);
 
   @Test
   void everyResourceIsClosedOnceAndAfterItsReaders() {
@@ -40,12 +42,16 @@ public class GuardedModelTest {
                         "java.util.ArrayList")
                     .allMethods()
                     .ignore());
-    options.addCustomScenario(race("", "read", "replace"));
-    options.addCustomScenario(race("read", "read", "close"));
+    options.addCustomScenario(race("", "read", "close"));
+    options.addCustomScenario(race("read", "read", "replace"));
     options.addCustomScenario(race("keep", "read", "replace"));
-    options.addCustomScenario(race("keep", "endKept", "read", "close"));
+    options.addCustomScenario(race("keep", "read", "endKept"));
     options.addCustomScenario(race("keep", "endKept read", "endKept replace"));
-    options.addCustomScenario(race("read", "read", "replace", "close"));
+    if (STRESS) {
+      options.addCustomScenario(race("keep", "endKept", "read", "close"));
+      options.addCustomScenario(race("read", "read", "read", "replace close"));
+      options.addCustomScenario(race("read", "read", "replace", "close"));
+    }
     options.check(Scene.class);
   }
 

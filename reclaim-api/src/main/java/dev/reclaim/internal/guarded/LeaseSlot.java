@@ -78,7 +78,11 @@ public final class LeaseSlot extends WeakReference<Object> {
 
   /** Seals the slot; returns true if it is held, and this is the first call. */
   boolean seal() {
-    return ((long) STATE.getAndBitwiseOr(this, SEALED) & (SEALED | HELD)) == HELD;
+    long before;
+    do {
+      before = state;
+    } while (!STATE.compareAndSet(this, before, before | SEALED));
+    return (before & (SEALED | HELD)) == HELD;
   }
 
   boolean isFree() {

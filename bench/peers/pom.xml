@@ -29,13 +29,18 @@
           <groupId>org.apache.bookkeeper</groupId>
           <artifactId>bookkeeper-server</artifactId>
           <version>4.18.2</version>
-          <!-- The map is one class, and needs none of the server. -->
+          <!-- The map is one class, and needs only Guava. -->
           <exclusions>
             <exclusion>
               <groupId>*</groupId>
               <artifactId>*</artifactId>
             </exclusion>
           </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+          <version>33.5.0-jre</version>
         </dependency>
       </dependencies>
     </profile>

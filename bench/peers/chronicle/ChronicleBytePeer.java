@@ -1,6 +1,7 @@
 import dev.reclaim.bench.peer.BytePeer;
 import dev.reclaim.bench.spi.Sizing;
 import java.util.function.BiConsumer;
+import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import net.openhft.chronicle.map.ChronicleMap;
 import net.openhft.chronicle.map.ChronicleMapBuilder;
 import org.agrona.DirectBuffer;
@@ -67,5 +68,6 @@ public final class ChronicleBytePeer extends BytePeer {
   @Override
   public void close() {
     map.close();
+    BackgroundResourceReleaser.releasePendingResources(); // Or its memory would go later.
   }
 }

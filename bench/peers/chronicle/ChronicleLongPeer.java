@@ -1,5 +1,6 @@
 import dev.reclaim.bench.peer.LongPeer;
 import dev.reclaim.bench.spi.Sizing;
+import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import net.openhft.chronicle.core.values.LongValue;
 import net.openhft.chronicle.map.ChronicleMap;
 import net.openhft.chronicle.values.Values;
@@ -64,6 +65,7 @@ public final class ChronicleLongPeer extends LongPeer {
   @Override
   public void close() {
     map.close();
+    BackgroundResourceReleaser.releasePendingResources(); // Or its memory would go later.
   }
 
   private Holders holding(long key, long value) {

@@ -27,6 +27,10 @@ final class Trial {
   private final Structure<?> structure;
   private final long capacity;
   private final Sizing sizing;
+
+ /** Whether this is a fetched peer, whose heap says little about its size. */
+ private final boolean isHeavy;
+
   private final Kind kind;
   private final Keys keys;
   private final long memoryLimit = Machine.physicalMemory() / 2;
@@ -45,6 +49,7 @@ final class Trial {
     workload = job.workload();
     capacity = job.capacity();
     sizing = workload.sizing();
+ isHeavy = job.structure().heavyPeer().isPresent();
     kind = Kind.of(structure.type());
     keys = new Keys(workload, kind, structure.hasLinearSearch());
   }
@@ -127,7 +132,7 @@ final class Trial {
     Long resident = before == null || after == null ? null : Math.max(0, before - after) + heap;
 
     return new Weight(
-        perEntry(isOnHeap() ? heap : with, entries),
+        perEntry(isHeavy ? null : Long.valueOf(isOnHeap() ? heap : with), entries),
         perEntry(resident, entries),
         perEntry(kind.hasPayload() ? payload : null, entries),
         before);

@@ -28,8 +28,8 @@ final class Trial {
   private final long capacity;
   private final Sizing sizing;
 
- /** Whether this is a fetched peer, whose heap says little about its size. */
- private final boolean isHeavy;
+  /** Whether this is a fetched peer, whose heap says little about its size. */
+  private final boolean isHeavy;
 
   private final Kind kind;
   private final Keys keys;
@@ -49,7 +49,7 @@ final class Trial {
     workload = job.workload();
     capacity = job.capacity();
     sizing = workload.sizing();
- isHeavy = job.structure().heavyPeer().isPresent();
+    isHeavy = job.structure().heavyPeer().isPresent();
     kind = Kind.of(structure.type());
     keys = new Keys(workload, kind, structure.hasLinearSearch());
   }

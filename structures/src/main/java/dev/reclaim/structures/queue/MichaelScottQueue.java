@@ -102,10 +102,10 @@ public final class MichaelScottQueue implements LongQueue {
         }
         Backoff.pause(losses);
       }
-    } catch (StackOverflowError overflow) {
+    } catch (StackOverflowError | OutOfMemoryError error) {
       // Once the value has left the queue it must reach the sink, even if a node is leaked.
       if (!popped) {
-        throw overflow;
+        throw error;
       }
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.

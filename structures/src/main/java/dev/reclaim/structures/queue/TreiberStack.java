@@ -80,10 +80,10 @@ public final class TreiberStack implements LongQueue {
         }
         Backoff.pause(losses);
       }
-    } catch (StackOverflowError overflow) {
+    } catch (StackOverflowError | OutOfMemoryError error) {
       // Once the value has left the stack it must reach the sink, even if a node is leaked.
       if (!popped) {
-        throw overflow;
+        throw error;
       }
     }
     sink.accept(value); // After the guard closes: slow user code must not hold up reclamation.

@@ -121,10 +121,10 @@ public class ChunkBasedQueue implements LongPriorityQueue {
       priority = PairChunk.priority(entry);
       value = PairChunk.value(entry);
       copied = true;
-    } catch (StackOverflowError overflow) {
-      // A pair that has left the queue must reach the sink, even if closing the guard overflows.
+    } catch (StackOverflowError | OutOfMemoryError error) {
+      // A pair that has left the queue must reach the sink, even if closing the guard fails.
       if (!copied) {
-        throw overflow;
+        throw error;
       }
     }
     sink.accept(priority, value);

@@ -120,7 +120,7 @@ final class RangeList {
       if (splits) {
         indexSplit(guard, range, upperRange, high);
       }
-    } catch (StackOverflowError ignored) {
+    } catch (StackOverflowError | OutOfMemoryError ignored) {
       // The caller's push or pop has taken effect, and a pop must still deliver its pair. The cost
       // is a leaked node or a missing hint.
     }

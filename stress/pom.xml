@@ -24,6 +24,7 @@
     <jcstress.skip>${skipTests}</jcstress.skip>
     <soak.skip>true</soak.skip>
     <soak.minutes>30</soak.minutes>
+    <soak.time>${soak.minutes}m</soak.time>
     <soak.seed>1</soak.seed>
   </properties>
 
@@ -110,7 +111,7 @@
               <skip>${soak.skip}</skip>
               <executable>${java.home}/bin/java</executable>
               <workingDirectory>${project.build.directory}</workingDirectory>
-              <commandlineArgs>${agrona.flags} -classpath %classpath dev.reclaim.stress.soak.Soak ${soak.minutes} ${soak.seed}</commandlineArgs>
+              <commandlineArgs>${agrona.flags} -classpath %classpath dev.reclaim.stress.soak.Soak ${soak.time} ${soak.seed}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -23,7 +23,8 @@ record Kind(String name, BiFunction<Reclaimer, Shape, Traffic> traffic) {
           new Kind("queue", (r, s) -> new QueueTraffic(Structures.queue(r, s.capacity()), s, true)),
           new Kind(
               "priority-queue",
-              (r, s) -> new PriorityTraffic(Structures.priorityQueue(r, s.capacity()), s)));
+              (r, s) -> new PriorityTraffic(Structures.priorityQueue(r, s.capacity()), s)),
+          new Kind("blocks", BlockTraffic::new));
 
   private static Kind map(String name, BiFunction<Reclaimer, Long, LongMap> factory) {
     return new Kind(name, (r, s) -> new MapTraffic(factory.apply(r, s.capacity()), s));

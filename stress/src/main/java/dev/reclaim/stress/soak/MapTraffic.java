@@ -5,6 +5,8 @@ import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.SelfAdjustingMap;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.Predicate;
+import org.agrona.collections.LongLongConsumer;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentTerminationException;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +37,10 @@ final class MapTraffic implements Traffic {
   @Override
   public void step(int caller, boolean adds, SplittableRandom random) {
     int key = random.nextInt(shape.keys());
-    long value = (random.nextLong() | 1) << KEY_BITS | key;
+    long value = newValue(key, random);
     int dice = random.nextInt(64);
-    if (dice == 0 && map instanceof OrderedLongMap ordered) {
-      scan(ordered, caller, key, Math.min(shape.keys() - 1, key + random.nextInt(200)));
+    if (dice == 0 && isOrdered()) {
+      scan(caller, key, Math.min(shape.keys() - 1, key + random.nextInt(200)));
     } else if (dice == 1 && restructurer != null) {
       restructure(restructurer);
     } else if (dice >= 16 && key % 2 == 0) {
@@ -48,6 +50,33 @@ final class MapTraffic implements Traffic {
     } else {
       checkSeen(caller, key, map.getOrDefault(key, ABSENT));
     }
+  }
+
+  @Override
+  public void stepAtRisk(boolean adds, SplittableRandom random, Predicate<Runnable> interrupts) {
+    int stride = 2 * shape.callers();
+    int key = 2 * Shape.VICTIM + 1 + stride * random.nextInt(Math.max(1, shape.keys() / stride));
+    long old = owned[key];
+    long value = newValue(key, random);
+    boolean variant = random.nextBoolean();
+    if (interrupts.test(() -> updateOwned(key, value, adds, variant))) {
+      long seen = map.getOrDefault(key, ABSENT);
+      Checks.that(seen == old || seen == (adds ? value : ABSENT), "half an update of ", key);
+      owned[key] = seen;
+      if (!adds) {
+        // A thread that was helping the removal when it threw may still complete it.
+        map.remove(key);
+        owned[key] = ABSENT;
+      }
+    }
+  }
+
+  private static long newValue(int key, SplittableRandom random) {
+    return (random.nextLong() | 1) << KEY_BITS | key;
+  }
+
+  private boolean isOrdered() {
+    return map instanceof OrderedLongMap || (map instanceof EncodedMap bytes && bytes.isOrdered());
   }
 
   private boolean owns(int caller, long key) {
@@ -79,19 +108,21 @@ final class MapTraffic implements Traffic {
     owned[key] = adds ? value : ABSENT;
   }
 
-  private void scan(OrderedLongMap ordered, int caller, long from, long to) {
+  private void scan(int caller, long from, long to) {
     long[] next = {from};
-    ordered.scan(
-        from,
-        to,
-        Long.MAX_VALUE,
+    LongLongConsumer visitor =
         (key, value) -> {
           Checks.that(key >= next[0] && key <= to, "a scan out of order at ", key);
           while (next[0] < key) {
             checkSeen(caller, next[0]++, ABSENT);
           }
           checkSeen(caller, next[0]++, value);
-        });
+        };
+    if (map instanceof EncodedMap bytes) {
+      bytes.scan(from, to, visitor);
+    } else {
+      ((OrderedLongMap) map).scan(from, to, Long.MAX_VALUE, visitor);
+    }
     while (next[0] <= to) {
       checkSeen(caller, next[0]++, ABSENT);
     }
@@ -117,7 +148,7 @@ final class MapTraffic implements Traffic {
       Checks.that(right, "wrong contents at ", key);
       Checks.that(map.remove(key) == (count == 1), "wrong final removal of ", key);
     }
-    Checks.that(map.size() == 0, "size when empty: ", map.size());
+    Checks.that(!shape.exact() || map.size() == 0, "size when empty: ", map.size());
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.reclaim.stress.soak;
 
 import dev.reclaim.collection.LongPriorityQueue;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import org.agrona.collections.LongLongConsumer;
 
 /** Every pair comes out once and whole, and at rest in order. */
 final class PriorityTraffic implements Traffic {
@@ -25,6 +27,26 @@ final class PriorityTraffic implements Traffic {
       tickets.pushed(ticket);
     } else {
       queue.pop(this::popped);
+    }
+  }
+
+  @Override
+  public void stepAtRisk(boolean adds, SplittableRandom random, Predicate<Runnable> interrupts) {
+    if (adds) {
+      long ticket = tickets.next(Shape.VICTIM);
+      tickets.pushedAtRisk(ticket, interrupts.test(() -> queue.push(priorityOf(ticket), ticket)));
+      return;
+    }
+    long[] taken = {0, 0};
+    LongLongConsumer sink =
+        (priority, ticket) -> {
+          taken[0] = priority;
+          taken[1] = ticket;
+        };
+    if (interrupts.test(() -> queue.pop(sink)) && taken[1] == 0) {
+      tickets.popInterrupted();
+    } else if (taken[1] != 0) {
+      popped(taken[0], taken[1]);
     }
   }
 

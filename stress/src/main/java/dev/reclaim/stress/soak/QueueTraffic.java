@@ -2,6 +2,8 @@ package dev.reclaim.stress.soak;
 
 import dev.reclaim.collection.LongQueue;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 
 /** Every value comes out once, and from a queue in the order in which its caller pushed it. */
 final class QueueTraffic implements Traffic {
@@ -34,13 +36,30 @@ final class QueueTraffic implements Traffic {
     }
   }
 
+  @Override
+  public void stepAtRisk(boolean adds, SplittableRandom random, Predicate<Runnable> interrupts) {
+    if (adds) {
+      long ticket = tickets.next(Shape.VICTIM);
+      tickets.pushedAtRisk(ticket, interrupts.test(() -> queue.push(ticket)));
+      return;
+    }
+    long[] taken = {0};
+    LongConsumer sink = ticket -> taken[0] = ticket;
+    if (interrupts.test(() -> queue.pop(sink)) && taken[0] == 0) {
+      tickets.popInterrupted();
+    } else if (taken[0] != 0) {
+      popped(Shape.VICTIM, taken[0]);
+    }
+  }
+
   private boolean pop(int caller) {
-    return queue.pop(
-        ticket -> {
-          checkSeen(caller, ticket);
-          lastPopped[caller][Tickets.callerOf(ticket)] = ticket;
-          tickets.popped(ticket);
-        });
+    return queue.pop(ticket -> popped(caller, ticket));
+  }
+
+  private void popped(int caller, long ticket) {
+    checkSeen(caller, ticket);
+    lastPopped[caller][Tickets.callerOf(ticket)] = ticket;
+    tickets.popped(ticket);
   }
 
   private void checkSeen(int caller, long ticket) {
@@ -52,7 +71,7 @@ final class QueueTraffic implements Traffic {
   @Override
   public void verify() {
     while (pop(0)) {
-      Checks.that(tickets.inside() >= 0, "more pops than pushes: ", tickets.inside());
+      Checks.that(!tickets.overdrawn(), "more pops than pushes: ", tickets.inside());
     }
     tickets.verifyAllBack();
   }

@@ -5,6 +5,7 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.ReclaimerBuilder;
 import dev.reclaim.Stats;
 import dev.reclaim.testkit.Crowd;
+import dev.reclaim.testkit.OwnershipException;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -41,14 +42,19 @@ final class Round {
       List<SplittableRandom> randoms =
           Stream.generate(seeds::split).limit(shape.callers()).toList();
       Crowd.run(shape.callers(), caller -> call(caller, randoms.get(caller), length));
+      Checks.that(reclaimer.stats().openGuards() == 0, "a guard is open: ", reclaimer.stats());
       if (!closing) {
         reclaimer.flush();
-        Checks.that(reclaimer.stats().pending() == 0, "pending after a flush: ", reclaimer.stats());
+        Checks.that(
+            !shape.exact() || reclaimer.stats().pending() == 0,
+            "pending after a flush: ",
+            reclaimer.stats());
         traffic.verify();
       }
-      traffic.close();
+      close();
       Stats stats = reclaimer.stats();
-      Checks.that(stats.abandoned() == 0 && stats.bytesMapped() == 0, "a leak: ", stats);
+      Checks.that(!shape.exact() || stats.abandoned() == 0, "nodes have leaked: ", stats);
+      Checks.that(stats.bytesMapped() == 0, "memory is kept after the close: ", stats);
       totals.freed.add(stats.freed());
       totals.rounds.increment();
     } catch (RuntimeException | AssertionError e) {
@@ -56,13 +62,26 @@ final class Round {
     }
   }
 
+  private void close() {
+    try {
+      traffic.close();
+    } catch (OwnershipException breach) {
+      if (shape.exact() || breach.kind() != OwnershipException.Kind.LEAK) {
+        throw breach;
+      }
+    }
+  }
+
   private void call(int caller, SplittableRandom random, Duration length) {
+    if (caller == Shape.VICTIM && shape.sabotage() == Sabotage.NONE) {
+      return;
+    }
     long end = System.nanoTime() + length.toNanos();
     long now;
     do {
       now = System.nanoTime();
       int addsInEight = (now / TIDE_NANOS) % 2 == 0 ? 7 : 1;
-      if (caller == shape.threads()) {
+      if (caller == shape.staller()) {
         Staller.stall(reclaimer, () -> steps(caller, 1, addsInEight, random), random);
         totals.stalls.increment();
         LockSupport.parkNanos(random.nextLong(4_000_000));
@@ -79,7 +98,12 @@ final class Round {
   private void steps(int caller, int count, int addsInEight, SplittableRandom random) {
     for (int done = 0; done < count; done++) {
       try {
-        traffic.step(caller, random.nextInt(8) < addsInEight, random);
+        boolean adds = random.nextInt(8) < addsInEight;
+        if (caller == Shape.VICTIM && done % 4 == 3) {
+          traffic.stepAtRisk(adds, random, operation -> interrupts(operation, random));
+        } else {
+          traffic.step(caller, adds, random);
+        }
       } catch (PoolExhaustedException e) {
         totals.exhaustions.increment();
       } catch (IllegalStateException e) {
@@ -91,5 +115,11 @@ final class Round {
       }
     }
     totals.operations.add(count);
+  }
+
+  private boolean interrupts(Runnable operation, SplittableRandom random) {
+    boolean interrupted = shape.sabotage().interrupts(operation, random);
+    totals.errors.add(interrupted ? 1 : 0);
+    return interrupted;
   }
 }

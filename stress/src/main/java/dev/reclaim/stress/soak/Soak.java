@@ -18,14 +18,18 @@ import java.util.Locale;
 public final class Soak {
   private Soak() {}
 
-  /** Takes the minutes to run in all, and the first seed. Exits with 1 if any shift fails. */
+  /**
+   * Takes the time to run in all, such as 30m or 90s, and the first seed. Exits with 1 if any shift
+   * fails.
+   */
   public static void main(String[] args) throws IOException, InterruptedException {
-    if (args.length != 2 || !args[0].matches("\\d{1,6}") || !args[1].matches("-?\\d{1,18}")) {
-      System.err.println("Give the soak's minutes and its seed, as whole numbers");
+    if (args.length != 2 || !args[0].matches("\\d{1,6}[smh]") || !args[1].matches("-?\\d{1,18}")) {
+      System.err.println(
+          "Give the soak's time, such as 90s, 30m or 2h, and a whole number as its seed");
       System.exit(2);
     }
     List<Scheme> schemes = Reclaimer.schemes();
-    Duration each = Duration.ofMinutes(Long.parseLong(args[0])).dividedBy(2L * schemes.size());
+    Duration each = Duration.parse("PT" + args[0]).dividedBy(2L * schemes.size());
     long seed = Long.parseLong(args[1]);
     long operations = 0;
     int failures = 0;
@@ -54,8 +58,11 @@ public final class Soak {
     command.addAll(List.of(System.getProperty("java.class.path"), Shift.class.getName()));
     command.addAll(List.of(scheme, String.valueOf(length.toMillis()), String.valueOf(seed)));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-    // Left to itself, glibc keeps freed slabs in each of its arenas, which would look like a leak.
-    builder.environment().put("MALLOC_MMAP_THRESHOLD_", "65536");
+    // Memory must come back without any help from the system allocator's settings.
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("MALLOC_") || name.equals("GLIBC_TUNABLES"));
     Process child = builder.start();
     long operations = -1;
     try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {

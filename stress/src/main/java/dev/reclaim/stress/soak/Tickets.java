@@ -1,5 +1,9 @@
 package dev.reclaim.stress.soak;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Distinct values for a queue, and the proof that each came out once. */
@@ -10,7 +14,18 @@ final class Tickets {
   private final LongAdder count = new LongAdder();
   private final LongAdder fingerprint = new LongAdder();
 
+  /** The tickets whose pushes threw, and so may or may not come out. */
+  private final List<Long> doubtful = new ArrayList<>();
+
+  private final Set<Long> victimsPopped = ConcurrentHashMap.newKeySet();
+
+  /** The pops that overflowed. Each may have done so in the call of its sink, and lost a ticket. */
+  private int overflowedPops;
+
+  private final boolean exact;
+
   Tickets(Shape shape) {
+    exact = shape.exact();
     issued = new long[shape.callers()];
   }
 
@@ -34,7 +49,23 @@ final class Tickets {
     fingerprint.add(hash(ticket));
   }
 
+  /** Records a push by the victim. */
+  void pushedAtRisk(long ticket, boolean interrupted) {
+    if (interrupted) {
+      doubtful.add(ticket);
+    } else {
+      pushed(ticket);
+    }
+  }
+
+  /** Records that a pop by the victim threw before its sink had a ticket. */
+  void popInterrupted() {
+    overflowedPops += exact ? 0 : 1;
+  }
+
   void popped(long ticket) {
+    Checks.that(
+        callerOf(ticket) != Shape.VICTIM || victimsPopped.add(ticket), "popped twice: ", ticket);
     count.decrement();
     fingerprint.add(-hash(ticket));
   }
@@ -43,8 +74,16 @@ final class Tickets {
     return count.sum();
   }
 
+  /** Tells whether more tickets have come out than can have gone in. No push may be under way. */
+  boolean overdrawn() {
+    return inside() + doubtful.size() < 0;
+  }
+
   void verifyAllBack() {
-    Checks.that(inside() == 0, "pushes less pops: ", inside());
-    Checks.that(fingerprint.sum() == 0, "other values came out than went in: ", fingerprint);
+    doubtful.stream().filter(victimsPopped::contains).forEach(this::pushed);
+    long lost = inside();
+    Checks.that(lost >= 0 && lost <= overflowedPops, "pushes less pops: ", lost);
+    Checks.that(
+        lost > 0 || fingerprint.sum() == 0, "other values came out than went in: ", fingerprint);
   }
 }

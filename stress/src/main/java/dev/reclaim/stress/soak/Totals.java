@@ -9,17 +9,19 @@ final class Totals {
   final LongAdder operations = new LongAdder();
   final LongAdder stalls = new LongAdder();
   final LongAdder exhaustions = new LongAdder();
+  final LongAdder errors = new LongAdder();
   final LongAdder freed = new LongAdder();
 
   @Override
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "%,d rounds, %,d operations, %,d stalls, %,d exhaustions, %,d nodes freed",
+        "%,d rounds, %,d operations, %,d stalls, %,d exhaustions, %,d errors, %,d nodes freed",
         rounds.sum(),
         operations.sum(),
         stalls.sum(),
         exhaustions.sum(),
+        errors.sum(),
         freed.sum());
   }
 }

@@ -76,6 +76,7 @@ public final class ReclaimerMetrics implements MeterBinder, AutoCloseable {
     to.gauge("nodes.used", "Nodes allocated and not yet freed", Stats::inUse);
     to.gauge("nodes.pending", "Nodes retired and not yet freed", Stats::pending);
     to.bytes("memory.used", "Memory of the nodes in use", Stats::bytesInUse);
+    to.bytes("memory.pending", "Memory of the pending nodes", Stats::pendingBytes);
     to.bytes("memory.mapped", "Native memory taken", Stats::bytesMapped);
     to.gauge("guards.open", "Guards that are open", Stats::openGuards);
     to.gauge("guards.existing", "Guards, open or idle", Stats::guards);

@@ -61,6 +61,7 @@ class ReclaimerMetricsTest {
     assertEquals(3, read("nodes.pending"));
     assertEquals(103, read("nodes.used"));
     assertEquals(stats.bytesInUse(), read("memory.used"));
+    assertEquals(3 * 16, read("memory.pending"));
     assertEquals(stats.bytesMapped(), read("memory.mapped"));
     assertEquals(0, read("guards.open"));
     assertEquals(stats.guards(), read("guards.existing"));

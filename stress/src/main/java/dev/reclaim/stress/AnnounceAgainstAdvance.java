@@ -79,4 +79,73 @@ public final class AnnounceAgainstAdvance {
       race.close();
     }
   }
+
+  /** The writer frees without reading a slot if it finds the reader idle or later. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class EpochHazard {
+    private final ReadAgainstFree race = new ReadAgainstFree("epoch-hazard");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.enterAndProtect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
+
+  /** The scan makes no system call if it finds the reader idle. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class Hazard {
+    private final ReadAgainstFree race = new ReadAgainstFree("hazard");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.enterAndProtect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
+
+  /** The writer issues no ticket if it finds the reader idle or later. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class Hyaline {
+    private final ReadAgainstFree race = new ReadAgainstFree("hyaline");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.enterAndProtect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
 }

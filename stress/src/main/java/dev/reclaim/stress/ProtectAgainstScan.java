@@ -128,4 +128,96 @@ public final class ProtectAgainstScan {
       race.close();
     }
   }
+
+  /** Scans come in quick succession, so the fence turns from asymmetric to full under the reader. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstReplace.class)
+  @State
+  public static class ChangingFence {
+    private final ReadAgainstReplace race = new ReadAgainstReplace("hazard");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.protectLate();
+    }
+
+    @Actor
+    public void writer() {
+      race.replaceRepeatedly();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
+
+  /** The reader lags, so the writer turns from epochs to the slots. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class EpochHazard {
+    private final ReadAgainstFree race = new ReadAgainstFree("epoch-hazard");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.protect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
+
+  /** The raising of a count stands in for the store and the fence. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class RefCount {
+    private final ReadAgainstFree race = new ReadAgainstFree("ref-count");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.protect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
+
+  /** The opening of the inbox stands in for the store, and the sealing for the scan. */
+  @JCStressTest
+  @JCStressMeta(ReadAgainstFree.class)
+  @State
+  public static class Hyaline {
+    private final ReadAgainstFree race = new ReadAgainstFree("hyaline");
+
+    @Actor
+    public void reader(J_Result result) {
+      result.r1 = race.protect();
+    }
+
+    @Actor
+    public void writer() {
+      race.unlinkAndRetire();
+    }
+
+    @Arbiter
+    public void close() {
+      race.close();
+    }
+  }
 }

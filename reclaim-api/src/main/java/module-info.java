@@ -10,7 +10,9 @@ module dev.reclaim {
   exports dev.reclaim.collection;
   exports dev.reclaim.spi;
   exports dev.reclaim.internal to
+      dev.reclaim.anchor,
       dev.reclaim.epoch,
+      dev.reclaim.hazard,
       dev.reclaim.testkit;
   exports dev.reclaim.internal.os to
       dev.reclaim.epoch,

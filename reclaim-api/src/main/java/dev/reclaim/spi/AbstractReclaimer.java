@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLongArray;
 import org.agrona.concurrent.Agent;
 import org.jspecify.annotations.Nullable;
 
@@ -38,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  * @param <G> the scheme's guard
  */
 public abstract class AbstractReclaimer<G extends AbstractGuard> implements Reclaimer {
-  /** The clock's index in an array that gives it a cache line to itself. */
-  private static final int CLOCK = 8;
-
   /** The least that is worth handing to an agent, which may come only once in a millisecond. */
   private static final long AGENT_BATCH = 512;
 
@@ -50,7 +46,7 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
   final Agents agents = new Agents();
   final boolean stampsBirths;
 
-  private final AtomicLongArray clock = new AtomicLongArray(2 * CLOCK);
+  private final Clock clock = new Clock();
   private final String name;
   private final long retireThreshold;
   private final NodePool releasedPool;
@@ -69,7 +65,6 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
     this.stampsBirths = stampsBirths;
     name = settings.scheme();
     retireThreshold = settings.get(Settings.RETIRE_THRESHOLD);
-    clock.set(CLOCK, 1);
     int cacheSize = (int) settings.get(Setting.CACHE_SIZE);
     pools = new PoolRegistry(new AllocatorContext(cacheSize, retireThreshold));
     table = new GuardTable(this::newGuard);
@@ -89,7 +84,7 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
    * Called before a flush, and between operations when a pool is nearly exhausted.
    */
   protected void tick() {
-    clock.incrementAndGet(CLOCK);
+    clock.tick();
   }
 
   /** Adds the scheme's own figures to a {@linkplain Stats#counters snapshot}. */
@@ -97,12 +92,12 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   /** Reads the clock, as a volatile. */
   public final long clock() {
-    return clock.get(CLOCK);
+    return clock.time;
   }
 
   /** Moves the clock one on, unless it has already left {@code from}. */
   protected final void advanceClock(long from) {
-    clock.compareAndSet(CLOCK, from, from + 1);
+    clock.advanceFrom(from);
   }
 
   /**

@@ -39,8 +39,9 @@ final class GuardTable {
     int hint = (int) current.getId() & (HINTS - 1);
     AbstractGuard[] table = guards;
     int index = hints[hint];
-    return index < table.length && table[index].tryBorrow(BUSY, family, time, current)
-        ? table[index]
+    AbstractGuard hinted = index >= 0 && index < table.length ? table[index] : null;
+    return hinted != null && hinted.tryBorrow(BUSY, family, time, current)
+        ? hinted
         : borrowAnother(hint, family, time, current);
   }
 

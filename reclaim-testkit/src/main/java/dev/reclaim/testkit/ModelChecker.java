@@ -42,6 +42,7 @@ public final class ModelChecker {
 
   private static final String INTERNAL = CheckedMonitor.class.getPackageName() + ".";
 
+  private static final String SLOTS = "dev.reclaim.internal.scheme.Slots";
   private static final String CORE = Scheme.class.getPackageName() + ".";
 
   /** The methods of a guard that touch nothing shared, so that no switch is needed before them. */
@@ -168,6 +169,7 @@ public final class ModelChecker {
     Predicate<String> guard = (INTERNAL + "CheckedGuard")::equals;
     Predicate<String> any = method -> true;
     options.addGuarantee(methods(Memory.class.getName()::equals, any).treatAsAtomic());
+    options.addGuarantee(methods(SLOTS::equals, Set.of("set", "get")::contains).treatAsAtomic());
     options.addGuarantee(methods(guard, method -> method.startsWith("note")).ignore());
     options.addGuarantee(methods(guard.negate().and(ModelChecker::isBookkeeping), any).ignore());
     if (!insideScheme) {

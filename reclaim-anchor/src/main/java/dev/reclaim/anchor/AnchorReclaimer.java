@@ -1,6 +1,7 @@
 package dev.reclaim.anchor;
 
 import dev.reclaim.NodePool;
+import dev.reclaim.internal.Preload;
 import dev.reclaim.internal.scheme.BoundedReclaimer;
 import dev.reclaim.spi.AbstractGuard;
 import dev.reclaim.spi.Events;
@@ -34,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 final class AnchorReclaimer extends BoundedReclaimer<AnchorGuard> {
   /** The anchor's own node, and the two that a list may look ahead. */
   private static final int NODES_AROUND_WALK = 3;
+
+  static {
+    Preload.classes(Retirement.class, Stall.class, Suspicion.class);
+  }
 
   final int anchorDistance;
 

@@ -39,6 +39,8 @@ final class HyalineReclaimer extends AbstractReclaimer<HyalineGuard> {
 
   HyalineReclaimer(Settings settings) {
     super(settings, false);
+    // A full heap may be met before the first collection, which then needs a batch.
+    batches.spare.push(batches.takeToFill());
   }
 
   @Override

@@ -42,6 +42,7 @@ final class RefCountReclaimer extends BoundedReclaimer<RefCountReclaimer.Countin
 
   RefCountReclaimer(Settings settings) {
     super(settings, false);
+    counts.get(0); // Links the call, which takes heap that the first collection may not have.
   }
 
   @Override

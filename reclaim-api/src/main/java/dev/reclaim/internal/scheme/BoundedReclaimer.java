@@ -1,8 +1,10 @@
 package dev.reclaim.internal.scheme;
 
 import dev.reclaim.Guard;
+import dev.reclaim.internal.Preload;
 import dev.reclaim.spi.AbstractGuard;
 import dev.reclaim.spi.AbstractReclaimer;
+import dev.reclaim.spi.Quarantine;
 import dev.reclaim.spi.Settings;
 import java.util.OptionalLong;
 
@@ -12,6 +14,12 @@ import java.util.OptionalLong;
  * @param <G> the scheme's guard
  */
 public abstract class BoundedReclaimer<G extends AbstractGuard> extends AbstractReclaimer<G> {
+  static {
+    // The first collection may come when the heap or the stack is too full to load a class.
+    Preload.classes(Slots.class, SortedLongs.class, Quarantine.class);
+    new SortedLongs().sort();
+  }
+
   /** Creates a reclaimer whose clock reads 1. */
   protected BoundedReclaimer(Settings settings, boolean stampsBirths) {
     super(settings, stampsBirths);

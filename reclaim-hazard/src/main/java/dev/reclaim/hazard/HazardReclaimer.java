@@ -13,7 +13,9 @@ import dev.reclaim.spi.Settings;
  * pass to its next borrower.
  */
 final class HazardReclaimer extends PointerReclaimer<HazardReclaimer.HazardGuard> {
-  /** A guard scans no more often than this unless the threshold makes it: a scan has a fixed cost. */
+  /**
+   * A guard scans no more often than this unless the threshold makes it: a scan has a fixed cost.
+   */
   private static final long SCAN_INTERVAL_NANOS = 400_000;
 
   private static final long FEWEST_RETIRES_PER_SCAN = 128;
@@ -62,7 +64,8 @@ final class HazardReclaimer extends PointerReclaimer<HazardReclaimer.HazardGuard
         long now = System.nanoTime();
         long elapsed = Math.max(1, now - lastScan);
         lastScan = now;
-        retiresPerScan = Math.max(fewest, Math.min(most, retiresPerScan) * SCAN_INTERVAL_NANOS / elapsed);
+        retiresPerScan =
+            Math.max(fewest, Math.min(most, retiresPerScan) * SCAN_INTERVAL_NANOS / elapsed);
         if (retiresPerScan < most) {
           collectAgainAfter(retiresPerScan);
         }

@@ -129,7 +129,9 @@ public final class ProtectAgainstScan {
     }
   }
 
-  /** Scans come in quick succession, so the fence turns from asymmetric to full under the reader. */
+  /**
+   * Scans come in quick succession, so the fence turns from asymmetric to full under the reader.
+   */
   @JCStressTest
   @JCStressMeta(ReadAgainstReplace.class)
   @State

@@ -27,7 +27,6 @@ public final class Slots extends Padded {
 
   @SuppressWarnings("unused") // Reached by their offsets.
   private long s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10, s11, s12, s13, s14, s15;
-
   @SuppressWarnings("unused")
   private long q1, q2, q3, q4, q5, q6, q7;
 
@@ -37,7 +36,7 @@ public final class Slots extends Padded {
   private static long offsetOfFirstSlot() {
     long first = UnsafeApi.objectFieldOffset(Slots.class, "s0");
     for (int slot = 1; slot < Guard.SLOTS; slot++) {
-      if (UnsafeApi.objectFieldOffset(Slots.class, "s" + slot) != first + slot * Long.BYTES) {
+      if (UnsafeApi.objectFieldOffset(Slots.class, "s" + slot) != first + (long) slot * Long.BYTES) {
         throw new LinkageError("This JVM does not lay out long fields in their declared order");
       }
     }

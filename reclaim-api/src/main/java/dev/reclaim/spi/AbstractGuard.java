@@ -33,7 +33,7 @@ public abstract class AbstractGuard implements Guard {
   public static final long IDLE = -1;
 
   final AbstractReclaimer<?> owner;
-  final Lease lease = new Lease();
+  final Loan loan = new Loan();
   final Backlog backlog = new Backlog();
   final GuardCaches caches = new GuardCaches();
   final Reach reach;
@@ -49,7 +49,7 @@ public abstract class AbstractGuard implements Guard {
   @SuppressWarnings("this-escape") // The chores only keep the reference.
   protected AbstractGuard(AbstractReclaimer<?> reclaimer) {
     owner = reclaimer;
-    reach = new Reach(lease, reclaimer.pools);
+    reach = new Reach(loan, reclaimer.pools);
     chores = new Chores(this);
   }
 
@@ -131,8 +131,8 @@ public abstract class AbstractGuard implements Guard {
    */
   protected final boolean canUse(NodePool pool) {
     ManagedPool managed = (ManagedPool) pool;
-    return managed.family == lease.family
-        ? managed.wasOpenAt(lease.admission)
+    return managed.family == loan.family
+        ? managed.wasOpenAt(loan.admission)
         : reach.extendTo(managed, false);
   }
 
@@ -141,17 +141,17 @@ public abstract class AbstractGuard implements Guard {
    * read the clock before announcing, so the time may be old on arrival.
    */
   public final long announcement() {
-    return lease.announcement();
+    return loan.announcement();
   }
 
   /** Makes an open guard announce another time, if its announcement is {@code expected}. */
   public final boolean compareAndAnnounce(long expected, long time) {
-    return lease.compareAndAnnounce(expected, time);
+    return loan.compareAndAnnounce(expected, time);
   }
 
   /** Returns the last thread to borrow this guard, for reports only: it may be out of date. */
   public final @Nullable Thread borrower() {
-    return lease.borrower;
+    return loan.borrower;
   }
 
   @Override
@@ -270,7 +270,7 @@ public abstract class AbstractGuard implements Guard {
   public final void refresh() {
     requireBorrowed();
     clearSlots();
-    lease.announce(owner.timeToAnnounce());
+    loan.announce(owner.timeToAnnounce());
     chores.afterRefresh();
   }
 
@@ -281,11 +281,11 @@ public abstract class AbstractGuard implements Guard {
   }
 
   /**
-   * Borrows this guard unless one of the {@code obstacles} is set in its lease. If the reclaimer is
-   * closed, the guard's admission says so and the caller must end the lease.
+   * Borrows this guard unless one of the {@code obstacles} is set in its loan. If the reclaimer is
+   * closed, the guard's admission says so and the caller must end the loan.
    */
   final boolean tryBorrow(long obstacles, int family, long time, Thread current) {
-    Lease own = lease;
+    Loan own = loan;
     if (!own.tryOpen(obstacles, family)) {
       return false;
     }
@@ -293,8 +293,8 @@ public abstract class AbstractGuard implements Guard {
       own.announce(time);
       own.family = family;
       // Pairs with the fence in GracePeriod.start. If the CAS came first, the closer sees this
-      // guard
-      // open and waits for it. If the closure came first, this read sees it and refuses its pools.
+      // guard open and waits for it. If the closure came first, this read sees it and refuses its
+      // pools.
       long admission = owner.pools.closures();
       if (own.borrower != current) { // Seldom true, which spares the collector's write barrier.
         changeBorrower(current, admission);
@@ -305,7 +305,7 @@ public abstract class AbstractGuard implements Guard {
       // No call here: the stack may have no room for one.
       own.admission = PoolRegistry.NEVER;
       own.borrower = null;
-      own.state = (own.state & -Lease.TURN) + Lease.TURN;
+      own.state = (own.state & -Loan.TURN) + Loan.TURN;
       throw e;
     }
   }
@@ -314,10 +314,10 @@ public abstract class AbstractGuard implements Guard {
     if (untidy && admission == PoolRegistry.NEVER) {
       return; // The reclaimer is closed, so the scheme must not run.
     }
-    lease.borrower = current;
+    loan.borrower = current;
     VarHandle.storeStoreFence(); // Whoever sees the admission sees the name.
     if (untidy) {
-      lease.admission = admission;
+      loan.admission = admission;
       clearSlots();
       untidy = false;
     }
@@ -327,7 +327,7 @@ public abstract class AbstractGuard implements Guard {
   // the caller, whose operation is complete.
   @Override
   public final void close() {
-    Lease own = lease;
+    Loan own = loan;
     long state = own.state;
     boolean admitted = own.admission != PoolRegistry.NEVER;
     try {
@@ -342,11 +342,11 @@ public abstract class AbstractGuard implements Guard {
       }
     } catch (Throwable e) {
       // No call before the store: the stack may have no room for one.
-      if (admitted && (own.state & -Lease.TURN) == (state & -Lease.TURN)) {
+      if (admitted && (own.state & -Loan.TURN) == (state & -Loan.TURN)) {
         untidy = true;
         own.admission = PoolRegistry.NEVER;
         own.borrower = null; // Sends the next borrower through changeBorrower.
-        own.state = (state & -Lease.TURN) + Lease.TURN;
+        own.state = (state & -Loan.TURN) + Loan.TURN;
       }
       if (e instanceof StackOverflowError || e instanceof OutOfMemoryError) {
         return;
@@ -358,7 +358,7 @@ public abstract class AbstractGuard implements Guard {
   }
 
   private void requireBorrowed() {
-    if (lease.admission == PoolRegistry.NEVER || lease.borrower != Thread.currentThread()) {
+    if (loan.admission == PoolRegistry.NEVER || loan.borrower != Thread.currentThread()) {
       throw notBorrowed();
     }
   }
@@ -370,8 +370,8 @@ public abstract class AbstractGuard implements Guard {
   private ManagedPool usable(NodePool pool) {
     if (pool instanceof ManagedPool managed
         && managed.reclaimer == owner
-        && managed.family == lease.family
-        && managed.wasOpenAt(lease.admission)) {
+        && managed.family == loan.family
+        && managed.wasOpenAt(loan.admission)) {
       return managed;
     }
     return usableOutsideFamily(pool);
@@ -383,7 +383,7 @@ public abstract class AbstractGuard implements Guard {
       throw new IllegalArgumentException(
           "Pool '" + pool.name() + "' and this guard belong to different reclaimers");
     }
-    if (managed.family == lease.family || !reach.extendTo(managed, true)) {
+    if (managed.family == loan.family || !reach.extendTo(managed, true)) {
       throw managed.closed();
     }
     return managed;

@@ -199,10 +199,10 @@ public abstract class AbstractReclaimer<G extends AbstractGuard> implements Recl
 
   final @Nullable AbstractGuard borrowUnlessClosed(int family) {
     AbstractGuard guard = table.borrow(family, timeToAnnounce());
-    if (guard.lease.admission != PoolRegistry.NEVER) {
+    if (guard.loan.admission != PoolRegistry.NEVER) {
       return guard;
     }
-    guard.lease.end(0);
+    guard.loan.end(0);
     return null;
   }
 

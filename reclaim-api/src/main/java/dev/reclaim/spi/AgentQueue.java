@@ -19,13 +19,13 @@ final class AgentQueue {
   private final MessagePassingQueue<AbstractGuard> guards = new MpmcAtomicArrayQueue<>(GUARDS);
   private final MessagePassingQueue<Runnable> actions = new MpmcAtomicArrayQueue<>(ACTIONS);
 
-  /** Ends the guard's lease and sets the guard aside for an agent; false if there is no room. */
+  /** Ends the guard's loan and sets the guard aside for an agent; false if there is no room. */
   boolean handOver(AbstractGuard guard) {
-    // An agent that comes before the lease has ended finds the guard in its sweep instead.
+    // An agent that comes before the loan has ended finds the guard in its sweep instead.
     if (!guards.relaxedOffer(guard)) {
       return false;
     }
-    guard.lease.end(Lease.RESERVED);
+    guard.loan.end(Loan.RESERVED);
     return true;
   }
 

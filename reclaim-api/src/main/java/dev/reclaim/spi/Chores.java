@@ -53,7 +53,7 @@ final class Chores {
   }
 
   private static boolean isMultiple(long state, long turns) {
-    return (state & (turns - 1) * Lease.TURN) == 0;
+    return (state & (turns - 1) * Loan.TURN) == 0;
   }
 
   /**
@@ -121,7 +121,7 @@ final class Chores {
 
   void afterRefresh() {
     try {
-      guard.lease.actions.redeemAll();
+      guard.loan.actions.redeemAll();
       if (relieve) {
         relieve();
       }
@@ -138,13 +138,13 @@ final class Chores {
    */
   private void relieve() {
     relieve = false;
-    guard.lease.announce(reclaimer.timeToAnnounce());
+    guard.loan.announce(reclaimer.timeToAnnounce());
     reclaimer.tick();
-    guard.lease.announce(reclaimer.timeToAnnounce());
+    guard.loan.announce(reclaimer.timeToAnnounce());
     collect(false);
   }
 
-  /** Does what is due and ends the lease. The slots are empty. */
+  /** Does what is due and ends the loan. The slots are empty. */
   private void atReturn() {
     boolean toAgent = handOver && !excused;
     boolean work = !excused;
@@ -156,7 +156,7 @@ final class Chores {
         toAgent = false;
         relieve();
       }
-      if (work && isMultiple(guard.lease.state, TURNS_PER_ROUND)) {
+      if (work && isMultiple(guard.loan.state, TURNS_PER_ROUND)) {
         doRound();
       }
     } catch (OutOfMemoryError | StackOverflowError ignored) {
@@ -164,13 +164,13 @@ final class Chores {
     }
     AgentQueue queue = toAgent ? reclaimer.agents.queueIfRunning() : null;
     if (queue == null || !queue.handOver(guard)) {
-      guard.lease.end(0);
+      guard.loan.end(0);
     }
   }
 
   private void doRound() {
     boolean stale = false;
-    if (isMultiple(guard.lease.state, TURNS_PER_RARE_ROUND)) {
+    if (isMultiple(guard.loan.state, TURNS_PER_RARE_ROUND)) {
       reclaimer.table.recoverFromDeadThreads();
       stale = backlog.collections == backlog.collectionsAtChores;
       backlog.collectionsAtChores = backlog.collections;

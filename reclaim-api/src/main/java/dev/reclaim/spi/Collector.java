@@ -152,11 +152,11 @@ final class Collector {
   /** Takes a guard that is set aside for the agent too, in case the agent never comes. */
   private boolean borrowIfIdle(AbstractGuard guard) {
     long time = reclaimer.timeToAnnounce();
-    if (!guard.tryBorrow(Lease.OPEN, Family.COMMON, time, Thread.currentThread())) {
+    if (!guard.tryBorrow(Loan.OPEN, Family.COMMON, time, Thread.currentThread())) {
       return false;
     }
-    if (guard.lease.admission == PoolRegistry.NEVER) {
-      guard.lease.end(0);
+    if (guard.loan.admission == PoolRegistry.NEVER) {
+      guard.loan.end(0);
       return false;
     }
     try {

@@ -27,7 +27,7 @@ final class CoreClasses {
       Closure.class,
       Events.class,
       GracePeriod.class,
-      Lease.class,
+      Loan.class,
       NativeMemory.class,
       OutOfLine.class,
       PoolExhaustedException.class,

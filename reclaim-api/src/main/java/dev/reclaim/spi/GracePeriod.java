@@ -60,19 +60,19 @@ final class GracePeriod {
     int issued = 0;
     boolean othersOpen = false;
     for (AbstractGuard guard : guards) {
-      Lease lease = guard.lease;
-      long state = lease.state;
-      if (Lease.covers(state, family)) {
+      Loan loan = guard.loan;
+      long state = loan.state;
+      if (Loan.covers(state, family)) {
         Ticket ticket = tickets.get(issued++);
-        ticket.lease = lease;
+        ticket.loan = loan;
         ticket.turn = state;
         awaited.incrementAndGet();
-        lease.watch(endsAtRefresh ? lease.actions : lease.closures, ticket);
-        othersOpen |= !lease.isBorrowedBy(Thread.currentThread());
+        loan.watch(endsAtRefresh ? loan.actions : loan.closures, ticket);
+        othersOpen |= !loan.isBorrowedBy(Thread.currentThread());
       }
     }
     if (othersOpen) {
-      Lease.fenceReturns();
+      Loan.fenceReturns();
       for (int i = 0; i < issued; i++) {
         tickets.get(i).redeem(false);
       }

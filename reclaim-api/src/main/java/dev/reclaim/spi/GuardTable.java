@@ -12,7 +12,7 @@ final class GuardTable {
       AtomicReferenceFieldUpdater.newUpdater(GuardTable.class, AbstractGuard[].class, "guards");
 
   private static final int HINTS = 256;
-  private static final long BUSY = Lease.OPEN | Lease.RESERVED;
+  private static final long BUSY = Loan.OPEN | Loan.RESERVED;
 
   private final Supplier<? extends AbstractGuard> factory;
 
@@ -49,7 +49,7 @@ final class GuardTable {
     int first = hints[hint];
     while (true) {
       AbstractGuard[] table = guards;
-      boolean nested = first < table.length && table[first].lease.isBorrowedBy(current);
+      boolean nested = first < table.length && table[first].loan.isBorrowedBy(current);
       for (int i = 0; i < table.length; i++) {
         int index = (first + i) % table.length;
         if (table[index].tryBorrow(BUSY, family, time, current)) {
@@ -75,7 +75,7 @@ final class GuardTable {
 
   boolean hasGuardOf(Thread thread) {
     for (AbstractGuard guard : guards) {
-      if (guard.lease.isBorrowedBy(thread)) {
+      if (guard.loan.isBorrowedBy(thread)) {
         return true;
       }
     }
@@ -110,9 +110,9 @@ final class GuardTable {
    */
   void recoverFromDeadThreads() {
     for (AbstractGuard guard : guards) {
-      Thread dead = guard.lease.takeOverFromDead();
+      Thread dead = guard.loan.takeOverFromDead();
       if (dead == null) {
-        guard.lease.redeemTickets();
+        guard.loan.redeemTickets();
       } else {
         guard.chores.excuse();
         guard.close();

@@ -42,7 +42,7 @@ class ManagedPool extends RegisteredPool {
   private AbstractGuard borrow() {
     AbstractGuard guard = reclaimer.borrow(family);
     try {
-      if (wasOpenAt(guard.lease.admission)) {
+      if (wasOpenAt(guard.loan.admission)) {
         return guard;
       }
     } catch (StackOverflowError e) {

@@ -8,7 +8,7 @@ import dev.reclaim.internal.closing.PoolRegistry;
  * any structure's. Only the guard's borrower calls it.
  */
 final class Reach {
-  private final Lease lease;
+  private final Loan loan;
   private final PoolRegistry pools;
 
   /** While the guard covers all families: the count of closures when it began to. */
@@ -17,21 +17,21 @@ final class Reach {
   /** While the guard covers all families: whether it must do so until it is returned. */
   private boolean lasting;
 
-  Reach(Lease lease, PoolRegistry pools) {
-    this.lease = lease;
+  Reach(Loan loan, PoolRegistry pools) {
+    this.loan = loan;
     this.pools = pools;
   }
 
   /** Makes the guard keep the pool mapped; returns false if the pool was closed too early. */
   boolean extendTo(ManagedPool pool, boolean untilReturned) {
-    if (lease.admission == PoolRegistry.NEVER) {
+    if (loan.admission == PoolRegistry.NEVER) {
       return false; // A scheme has asked an idle guard, which must not come to look open.
     }
-    if (!lease.coversAll()) {
+    if (!loan.coversAll()) {
       admission = PoolRegistry.NEVER; // In case an error comes before the next write.
       lasting = false;
       // Pairs with the fence in GracePeriod.start, as borrowing does.
-      lease.cover(Family.ALL);
+      loan.cover(Family.ALL);
       admission = pools.closures();
     }
     boolean open = pool.wasOpenAt(admission);
@@ -43,9 +43,9 @@ final class Reach {
 
   /** Goes back to the guard's own family, unless its user has required a pool of another. */
   void narrow() {
-    if (lease.coversAll() && !lasting) {
-      lease.cover(lease.family);
-      lease.closures.redeemDue();
+    if (loan.coversAll() && !lasting) {
+      loan.cover(loan.family);
+      loan.closures.redeemDue();
     }
   }
 }

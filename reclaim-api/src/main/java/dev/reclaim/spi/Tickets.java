@@ -64,7 +64,7 @@ final class Tickets {
     private volatile @Nullable Ticket next;
 
     // Written before the ticket is added.
-    @Nullable Lease lease;
+    @Nullable Loan loan;
     long turn;
 
     Ticket(GracePeriod period) {
@@ -74,11 +74,11 @@ final class Tickets {
     /** Ends the wait if it is over or {@code regardless}; returns false if it goes on. */
     boolean redeem(boolean regardless) {
       GracePeriod waiting = period;
-      if (waiting == null || lease == null) {
+      if (waiting == null || loan == null) {
         return true;
       }
-      long state = lease.state;
-      if (!regardless && Lease.sameTurn(state, turn) && Lease.covers(state, waiting.family)) {
+      long state = loan.state;
+      if (!regardless && Loan.sameTurn(state, turn) && Loan.covers(state, waiting.family)) {
         return false;
       }
       if (PERIOD.compareAndSet(this, waiting, null)) {

@@ -36,7 +36,8 @@ public final class Slots extends Padded {
   private static long offsetOfFirstSlot() {
     long first = UnsafeApi.objectFieldOffset(Slots.class, "s0");
     for (int slot = 1; slot < Guard.SLOTS; slot++) {
-      if (UnsafeApi.objectFieldOffset(Slots.class, "s" + slot) != first + (long) slot * Long.BYTES) {
+      if (UnsafeApi.objectFieldOffset(Slots.class, "s" + slot)
+          != first + (long) slot * Long.BYTES) {
         throw new LinkageError("This JVM does not lay out long fields in their declared order");
       }
     }

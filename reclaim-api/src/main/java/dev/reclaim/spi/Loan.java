@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Borrowing is one CAS on that word. Returning is a release store, with no fence of its own where
  * the rare thread that waits for a return can {@linkplain #fenceReturns force one}.
  */
-final class Lease extends Padded {
+final class Loan extends Padded {
   static final long OPEN = 1;
 
   /** Idle, but set aside for the agent: ordinary borrowers pass it by. */
@@ -27,12 +27,12 @@ final class Lease extends Padded {
   private static final int FAMILY_SHIFT = 2;
   private static final boolean UNFENCED_RETURN = !Monitor.ON && Membarrier.AVAILABLE;
 
-  private static final AtomicLongFieldUpdater<Lease> STATE =
-      AtomicLongFieldUpdater.newUpdater(Lease.class, "state");
-  private static final AtomicLongFieldUpdater<Lease> ANNOUNCED =
-      AtomicLongFieldUpdater.newUpdater(Lease.class, "announced");
-  private static final AtomicReferenceFieldUpdater<Lease, Thread> BORROWER =
-      AtomicReferenceFieldUpdater.newUpdater(Lease.class, Thread.class, "borrower");
+  private static final AtomicLongFieldUpdater<Loan> STATE =
+      AtomicLongFieldUpdater.newUpdater(Loan.class, "state");
+  private static final AtomicLongFieldUpdater<Loan> ANNOUNCED =
+      AtomicLongFieldUpdater.newUpdater(Loan.class, "announced");
+  private static final AtomicReferenceFieldUpdater<Loan, Thread> BORROWER =
+      AtomicReferenceFieldUpdater.newUpdater(Loan.class, Thread.class, "borrower");
 
   /** While the guard is open, only its borrower writes this. */
   volatile long state = TURN;

@@ -15,6 +15,7 @@ import dev.reclaim.structures.support.AbstractOrderedLongMap;
 import dev.reclaim.structures.support.Batch;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
+import dev.reclaim.structures.support.PoolFamily;
 import dev.reclaim.structures.support.Preload;
 import dev.reclaim.structures.support.Update;
 import org.jspecify.annotations.Nullable;
@@ -57,16 +58,23 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   ChunkedMap(Reclaimer reclaimer, String name, ChunkLimits limits, long chunks) {
     int bytes = Math.max(LongLeaf.bytes(limits.capacity()), Branch.bytes(limits.fill()));
     NodePool.Builder builder = reclaimer.pool(name, bytes, chunks + HEADROOM);
-    nodes = builder.alignment(Chunk.LINE).reserve(RESERVE).isolated().build();
-    try (Guard guard = nodes.enter()) {
+    PoolFamily family = new PoolFamily();
+    try {
+      nodes = family.add(builder.alignment(Chunk.LINE).reserve(RESERVE));
       pool = new ChunkPool(nodes, limits, nodes.newRoot(Long.BYTES));
-      SortedEntries none = new SortedEntries();
-      long leaf = guard.allocate(nodes);
+      linkEmptyLeaf(pool);
+    } catch (RuntimeException | Error e) {
+      family.abandon();
+      throw e;
+    }
+  }
+
+  private static void linkEmptyLeaf(ChunkPool pool) {
+    SortedEntries none = new SortedEntries();
+    try (Guard guard = pool.nodes().enter()) {
+      long leaf = guard.allocate(pool.nodes());
       LongLeaf.build(leaf, Long.MIN_VALUE, Long.MAX_VALUE, none, 0, 0);
       Memory.setVolatile(pool.root(), leaf);
-    } catch (RuntimeException | Error e) {
-      nodes.close();
-      throw e;
     }
   }
 

@@ -104,7 +104,8 @@ class ChunkLimitsTest {
     for (long direction : new long[] {1, -1}) {
       try (Mirror mirror = new Mirror(kind, "epoch", 3600, ChunkLimits.LARGEST)) {
         LongStream.range(0, 3600).forEach(key -> mirror.put(direction * key, key));
-        assertEquals(96, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
+        // The root splits at the 57th key, its half at the 85th, and then a leaf at every 37th.
+        assertEquals(2 + (3600 - 85) / 37, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
         mirror.assertIntact();
       }
     }
@@ -122,7 +123,11 @@ class ChunkLimitsTest {
           Invariants.check(mirror.map);
         }
       }
-      keys.subList(0, 100).forEach(key -> mirror.put(0, key));
+      // Each insertion uses up an entry, so these make the one leaf be copied.
+      for (long key = 0; key <= ChunkLimits.LARGEST; key++) {
+        mirror.put(key, key);
+        mirror.remove(key);
+      }
       mirror.assertIntact();
       Kind.TREE.assertEveryChangeIn(Kind.changesMade(mirror.map));
     }

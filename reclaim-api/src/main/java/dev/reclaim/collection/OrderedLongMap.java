@@ -38,8 +38,7 @@ public interface OrderedLongMap extends LongMap {
   long scan(long from, long to, long limit, LongLongConsumer visitor);
 
   /**
-   * Visits in descending order the entries with keys from {@code from} down to {@code to}, both
-   * included, and stops after {@code limit} of them. The range is empty if {@code from < to}.
+   * Like {@link #scan}, over the same range, but starts at its greatest key and goes down.
    *
    * <p>The default calls {@link #floor} for each entry.
    *
@@ -47,7 +46,7 @@ public interface OrderedLongMap extends LongMap {
    * @throws IllegalArgumentException if the limit is negative
    */
   default long scanDescending(long from, long to, long limit, LongLongConsumer visitor) {
-    if (limit <= 0 || from < to) {
+    if (limit <= 0 || from > to) {
       // An empty ascending scan refuses a negative limit or a closed map, as this one must.
       return scan(Long.MAX_VALUE, Long.MIN_VALUE, limit, visitor);
     }
@@ -58,9 +57,9 @@ public interface OrderedLongMap extends LongMap {
           entry[1] = value;
         };
     long visited = 0;
-    for (long next = from; floor(next, keep) && entry[0] >= to; next = entry[0] - 1) {
+    for (long next = to; floor(next, keep) && entry[0] >= from; next = entry[0] - 1) {
       visitor.accept(entry[0], entry[1]);
-      if (++visited == limit || entry[0] == to) {
+      if (++visited == limit || entry[0] == from) {
         break;
       }
     }

@@ -30,7 +30,7 @@ final class OrderedMapCalls {
         });
   }
 
-  /** Returns a scan from {@code from} down to {@code to}, whose result is in ascending order. */
+  /** Returns a descending scan, whose result is in ascending order. */
   static Call<LongMap> scanDescending(long from, long to, long limit, LongPredicate contested) {
     return new Call<>(
         "scanDescending(" + from + ", " + to + ", " + limit + ")",
@@ -39,7 +39,7 @@ final class OrderedMapCalls {
           long visited =
               ordered(map)
                   .scanDescending(from, to, limit, (k, v) -> entries.add(0, Map.entry(k, v)));
-          return uncontested(entries, visited, to, from, contested);
+          return uncontested(entries, visited, from, to, contested);
         });
   }
 
@@ -95,8 +95,8 @@ final class OrderedMapCalls {
     calls.add(new Call<>("scan(0, " + key + ", 9)", map -> ordered(map).scan(0, key, 9, sink)));
     calls.add(
         new Call<>(
-            "scanDescending(" + key + ", 0, 9)",
-            map -> ordered(map).scanDescending(key, 0, 9, sink)));
+            "scanDescending(0, " + key + ", 9)",
+            map -> ordered(map).scanDescending(0, key, 9, sink)));
     return calls;
   }
 

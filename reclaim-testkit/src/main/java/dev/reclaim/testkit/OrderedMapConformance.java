@@ -28,6 +28,7 @@ public abstract class OrderedMapConformance extends MapConformance {
     long to = random.nextBoolean() ? Long.MAX_VALUE : key + random.nextInt(keyRange());
     return List.of(
         OrderedMapCalls.scan(from, to, Long.MAX_VALUE, contested),
+        OrderedMapCalls.scanDescending(from, to, Long.MAX_VALUE, contested),
         OrderedMapCalls.floor(key, contested),
         OrderedMapCalls.ceiling(key, contested));
   }
@@ -49,6 +50,7 @@ public abstract class OrderedMapConformance extends MapConformance {
           long from = random.nextInt(600) - 500L;
           long to = from + random.nextInt(1_000) - 50;
           trial.compare(List.of(OrderedMapCalls.scan(from, to, limit, unused -> false)));
+          trial.compare(List.of(OrderedMapCalls.scanDescending(from, to, limit, unused -> false)));
           trial.compare(traversals(from, unused -> false, random));
         }
         trial.compare(random.longs(40, -400, 400).mapToObj(MapCalls::put).toList());

@@ -52,16 +52,16 @@ class DescendingScanTest {
         assertSameScan(model, map, from, to, (long) limit * limit);
       }
       assertThrows(
-          IllegalArgumentException.class, () -> map.scanDescending(1, 0, -1, (k, v) -> {}));
+          IllegalArgumentException.class, () -> map.scanDescending(0, 1, -1, (k, v) -> {}));
       map.close();
-      assertThrows(IllegalStateException.class, () -> map.scanDescending(0, 1, 1, (k, v) -> {}));
+      assertThrows(IllegalStateException.class, () -> map.scanDescending(1, 0, 1, (k, v) -> {}));
     }
   }
 
   private static void assertSameScan(
       TreeMap<Long, Long> model, OrderedLongMap map, long from, long to, long limit) {
     List<Map.Entry<Long, Long>> seen = new ArrayList<>();
-    long visited = map.scanDescending(from, to, limit, (k, v) -> seen.add(Map.entry(k, v)));
+    long visited = map.scanDescending(to, from, limit, (k, v) -> seen.add(Map.entry(k, v)));
     assertEquals(
         model.descendingMap().tailMap(from).entrySet().stream()
             .filter(entry -> entry.getKey() >= to)

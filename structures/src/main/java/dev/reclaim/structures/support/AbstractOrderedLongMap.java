@@ -58,7 +58,7 @@ public abstract class AbstractOrderedLongMap extends AbstractLongMap implements 
 
   @Override
   public final long scanDescending(long from, long to, long limit, LongLongConsumer visitor) {
-    return scanInBatches(from, to, /* descending= */ true, limit, visitor);
+    return scanInBatches(to, from, /* descending= */ true, limit, visitor);
   }
 
   private long scanInBatches(

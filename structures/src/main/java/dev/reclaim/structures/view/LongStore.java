@@ -138,7 +138,7 @@ class LongStore implements Store<Long, Long> {
       // An open end at the extreme has wrapped around, and its range is empty.
       int wanted = range.contains(min) && range.contains(max) ? limit : 0;
       return descending
-          ? ordered.scanDescending(max, min, wanted, visitor)
+          ? ordered.scanDescending(min, max, wanted, visitor)
           : ordered.scan(min, max, wanted, visitor);
     }
   }

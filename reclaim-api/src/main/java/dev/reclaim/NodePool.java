@@ -43,7 +43,7 @@ public interface NodePool extends AutoCloseable {
 
   /**
    * Points the buffer at a node, for reading and writing a payload of bytes. The buffer may be used
-   * only while the node may be touched, and checked mode cannot see accesses through it.
+   * only while the node may be touched. So may any buffer that is made from it.
    */
   void wrap(long node, UnsafeBuffer buffer);
 

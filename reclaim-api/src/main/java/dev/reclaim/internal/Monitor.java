@@ -61,6 +61,11 @@ public class Monitor {
     return guard;
   }
 
+  /** A guard was borrowed through a pool, which it has thereby required. */
+  public Guard entered(Guard guard, NodePool pool) {
+    return entered(guard);
+  }
+
   /** Node memory is about to be accessed. Access to a word ends in loaded or stored. */
   public void before(Access access, long address, int bytes) {}
 

@@ -5,6 +5,7 @@ import dev.reclaim.Guard;
 import dev.reclaim.NodePool;
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.internal.Arguments;
+import dev.reclaim.internal.FamilyMember;
 import dev.reclaim.internal.Monitor;
 import dev.reclaim.internal.alloc.PoolSpec;
 import dev.reclaim.internal.alloc.Tally;
@@ -17,7 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link NodePool}: it adds to a pool all that involves guards. */
-class ManagedPool extends RegisteredPool {
+class ManagedPool extends RegisteredPool implements FamilyMember {
   private static final int MAX_ROOT_BYTES = 1 << 30;
 
   final AbstractReclaimer<?> reclaimer;
@@ -36,7 +37,12 @@ class ManagedPool extends RegisteredPool {
   @Override
   public final Guard enter() {
     AbstractGuard guard = borrow();
-    return Monitor.ON ? Monitor.MONITOR.entered(guard) : guard;
+    return Monitor.ON ? Monitor.MONITOR.entered(guard, this) : guard;
+  }
+
+  @Override
+  public final int isolatedFamily() {
+    return family == Family.COMMON ? NONE : family;
   }
 
   private AbstractGuard borrow() {

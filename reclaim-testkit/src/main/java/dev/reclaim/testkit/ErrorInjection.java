@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.reclaim.Memory;
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.testkit.internal.CheckedMonitor;
+import dev.reclaim.testkit.internal.Site;
 import dev.reclaim.testkit.internal.ThreadState;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -221,7 +222,7 @@ final class ErrorInjection<S extends AutoCloseable> {
     }
 
     String where() {
-      return thrown.isEmpty() ? "" : Report.ownLines(thrown.get(0).getStackTrace());
+      return thrown.isEmpty() ? "" : Site.ownLines(thrown.get(0).getStackTrace());
     }
   }
 }

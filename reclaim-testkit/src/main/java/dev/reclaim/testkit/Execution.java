@@ -1,5 +1,6 @@
 package dev.reclaim.testkit;
 
+import dev.reclaim.testkit.internal.Site;
 import dev.reclaim.testkit.internal.ThreadState;
 import java.util.ArrayList;
 import java.util.List;
@@ -181,7 +182,7 @@ final class Execution<S extends AutoCloseable> {
       pause = here;
       if (traced) {
         pausedIn =
-            Report.ownFrames(new Throwable().getStackTrace())
+            Site.ownFrames(new Throwable().getStackTrace())
                 .findFirst()
                 .map(frame -> ", at " + frame.getFileName() + ":" + frame.getLineNumber())
                 .orElse("");

@@ -3,6 +3,7 @@ package dev.reclaim.testkit;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import dev.reclaim.spi.Scheme;
+import dev.reclaim.testkit.internal.agent.Origin;
 import java.lang.reflect.Method;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
@@ -28,7 +29,7 @@ final class Watchdog implements InvocationInterceptor {
       throw Report.of(failure, rerun(method));
     } catch (AssertionError failure) {
       // An assertion in a test of the user's own stays as it is, for the IDE to show.
-      throw Report.isMachinery(method.getExecutable().getDeclaringClass().getName())
+      throw !Origin.isApplicationClass(method.getExecutable().getDeclaringClass().getName())
           ? Report.of(failure, rerun(method))
           : failure;
     }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
 import dev.reclaim.Memory;
 import dev.reclaim.NodePool;
@@ -11,8 +12,11 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.Ref;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.OwnershipException.Kind;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
+import org.agrona.ExpandableArrayBuffer;
 import org.agrona.UnsafeApi;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.AfterEach;
@@ -108,6 +112,83 @@ class CheckedModeTest extends SchemeSuite {
   }
 
   @EveryScheme
+  void holdsEachKindOfAccessToABlocksExactLength(Scheme scheme) {
+    try (Guard guard = open(scheme)) {
+      BlockPool blocks = reclaimer.blocks("blocks", 1 << 20).build();
+      long roomy = guard.allocate(blocks, 6_000);
+      for (int length : new int[] {0, 1, 13, 16, 257, 5_001}) {
+        long block = guard.allocate(blocks, length);
+        UnsafeBuffer buffer = new UnsafeBuffer();
+        blocks.wrap(block, buffer);
+        assertEquals(length, buffer.capacity());
+        for (IntConsumer access : accessesTo(block, roomy)) {
+          access.accept(length);
+          assertReported(
+              Kind.OUT_OF_BOUNDS, () -> access.accept(length + 1), "(" + length + " bytes)");
+        }
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.getByte(block + length));
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.setInt(block + length - 3, 0));
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.getUnaligned(block + length - 7));
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.getPlain(block + (length & -8)));
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.setByte(block - 1, (byte) 0));
+        assertReported(Kind.OUT_OF_BOUNDS, () -> Memory.fill(block, -1, (byte) 0), "-1-byte");
+        guard.discard(blocks, block);
+        assertReported(Kind.USE_AFTER_FREE, () -> blocks.length(block), "read of the length");
+      }
+    }
+  }
+
+  /** Each takes the number of bytes to touch. */
+  private static List<IntConsumer> accessesTo(long block, long other) {
+    byte[] array = new byte[6_000];
+    ByteBuffer direct = ByteBuffer.allocateDirect(array.length);
+    return List.of(
+        bytes -> Memory.fill(block, bytes, (byte) 1),
+        bytes -> Memory.copyIn(block, array, 0, bytes),
+        bytes -> Memory.copyOut(block, direct, 0, bytes),
+        bytes -> Memory.copy(block, other, bytes),
+        bytes -> Memory.copy(other, block, bytes),
+        bytes -> Memory.compare(other, 1, block, bytes),
+        bytes -> Memory.equal(block, array, 0, bytes),
+        bytes -> Memory.hash(block, bytes, 0),
+        bytes -> Memory.hash(new UnsafeBuffer(block, bytes), 0, bytes, 0),
+        bytes -> new UnsafeBuffer(block, bytes).setMemory(0, bytes, (byte) 1),
+        bytes -> new ExpandableArrayBuffer().putBytes(0, new UnsafeBuffer(block, bytes), 0, bytes));
+  }
+
+  @EveryScheme
+  void reportsAGuardThatDoesNotKeepAnIsolatedPoolMapped(Scheme scheme) {
+    try (Guard stranger = open(scheme)) {
+      NodePool isolated = reclaimer.pool("isolated", 8, 1).isolated().build();
+      NodePool sibling = reclaimer.pool("sibling", 8, 1).sameFamilyAs(isolated).build();
+      try (Guard guard = isolated.enter()) {
+        Memory.setVolatile(root, guard.allocate(isolated));
+      }
+      try (Guard relative = sibling.enter()) {
+        Memory.setVolatile(relative.protect(0, root), 7);
+      }
+      long node = stranger.protect(0, root);
+      assertReported(Kind.UNPROTECTED, () -> Memory.getPlain(node), "has not required");
+      stranger.require(isolated);
+      assertEquals(7, Memory.getPlain(node));
+    }
+  }
+
+  @EveryScheme
+  void followsAReferenceThatIsCopiedAsBytes(Scheme scheme) {
+    try (Guard guard = open(scheme)) {
+      long draft = guard.allocate(pool);
+      long copy = guard.allocate(pool);
+      long child = guard.allocate(pool);
+      Memory.setPlain(draft + 16, child);
+      Memory.copy(draft + 3, copy + 3, NODE_SIZE - 3);
+      Memory.setVolatile(root, copy);
+      assertReported(Kind.DISCARD_AFTER_PUBLICATION, () -> guard.discard(pool, child));
+      guard.discard(pool, draft);
+    }
+  }
+
+  @EveryScheme
   void reportsAPublishedNodeThatIsInNoSlot(Scheme scheme) {
     try (Guard guard = open(scheme)) {
       long node = publishNew(guard);
@@ -150,7 +231,8 @@ class CheckedModeTest extends SchemeSuite {
       guard.hold(1, node);
       assertEquals(42, Memory.getPlain(node));
       guard.hold(0, Ref.NULL);
-      assertReported(Kind.UNCONFIRMED, () -> Memory.getPlain(node), "which is retired");
+      assertReported(
+          Kind.UNCONFIRMED, () -> Memory.getPlain(node), "which is retired", "slot 1 filled by");
     }
   }
 

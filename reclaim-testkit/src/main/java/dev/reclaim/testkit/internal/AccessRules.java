@@ -80,6 +80,7 @@ final class AccessRules {
         } else if (slot.tooLate() == node) {
           tooLate = true;
         } else {
+          checkFamily(thread, action, address, node);
           return;
         }
       }
@@ -97,6 +98,16 @@ final class AccessRules {
       String lack = thread.guards.isEmpty() ? " with no guard open" : " without a slot";
       throw breach(Kind.UNPROTECTED, action + lack, address, node, "");
     }
+  }
+
+  private static void checkFamily(ThreadState thread, String action, long address, Node node) {
+    for (CheckedGuard guard : thread.guards) {
+      if (guard.keepsMapped(node.pool)) {
+        return;
+      }
+    }
+    String foreign = action + " under a guard that has not required the isolated pool,";
+    throw breach(Kind.UNPROTECTED, foreign, address, node, slotsHolding(thread, node));
   }
 
   /** Says where each of the thread's slots that holds the node's address was filled. */

@@ -5,10 +5,12 @@ import dev.reclaim.Guard;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.NodePool;
 import dev.reclaim.Recovery;
+import dev.reclaim.internal.FamilyMember;
 import dev.reclaim.testkit.OwnershipException.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ final class CheckedGuard implements Guard {
   private final Ledger ledger;
   private final Thread borrower = Thread.currentThread();
   private final List<GuardLocal<?>> usedLocals = new ArrayList<>();
+  private final IntArrayList families = new IntArrayList();
   private volatile boolean open = true;
 
   CheckedGuard(Guard guard, CheckedMonitor monitor, Ledger ledger) {
@@ -235,6 +238,23 @@ final class CheckedGuard implements Guard {
   private void notePool(NodePool pool) {
     noteUse();
     guard.require(pool);
+    noteRequired(pool);
+  }
+
+  void noteRequired(NodePool pool) {
+    if (!keepsMapped(pool)) {
+      families.addInt(familyOf(pool));
+    }
+  }
+
+  /** Tells whether the pool is open to all guards, or this one has required its family. */
+  boolean keepsMapped(NodePool pool) {
+    int family = familyOf(pool);
+    return family == FamilyMember.NONE || families.containsInt(family);
+  }
+
+  private static int familyOf(NodePool pool) {
+    return pool instanceof FamilyMember member ? member.isolatedFamily() : FamilyMember.NONE;
   }
 
   private void noteProtecting(boolean protecting) {

@@ -64,6 +64,13 @@ public final class CheckedMonitor extends Monitor {
   }
 
   @Override
+  public Guard entered(Guard guard, NodePool pool) {
+    CheckedGuard checked = new CheckedGuard(guard, this, ledger);
+    checked.noteRequired(pool);
+    return checked;
+  }
+
+  @Override
   public void before(Access access, long address, int bytes) {
     if (rules.isShared(address)) {
       ThreadState thread = ThreadState.current();

@@ -3,9 +3,10 @@ package dev.reclaim.testkit.internal;
 import dev.reclaim.testkit.internal.agent.Origin;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The thread and the place in the code at which something happened. */
-final class Site {
+public final class Site {
   private static final int FRAMES = 3;
 
   private final String thread;
@@ -34,14 +35,26 @@ final class Site {
     return "\n  " + event + " by thread '" + thread + "'" + when + frames();
   }
 
-  /** Returns the innermost frames of the application, each on a new line. */
   String frames() {
-    StackTraceElement[] stack = trace.getStackTrace();
+    return ownLines(trace.getStackTrace());
+  }
+
+  /**
+   * Returns the innermost {@linkplain #ownFrames frames of the application}, each on a new line.
+   */
+  public static String ownLines(StackTraceElement[] stack) {
+    return lines(ownFrames(stack).limit(FRAMES));
+  }
+
+  /** Puts each frame on a new line. */
+  public static String lines(Stream<StackTraceElement> frames) {
+    return frames.map(frame -> "\n    at " + frame).collect(Collectors.joining());
+  }
+
+  /** Returns the frames that belong to the code under test or to the test. */
+  public static Stream<StackTraceElement> ownFrames(StackTraceElement[] stack) {
     return Arrays.stream(stack, callerOfProtect(stack), stack.length)
-        .filter(Origin::isApplication)
-        .limit(FRAMES)
-        .map(frame -> "\n    at " + frame)
-        .collect(Collectors.joining());
+        .filter(frame -> Origin.isApplicationClass(frame.getClassName()));
   }
 
   /** A scheme reads links on behalf of the structure, whose frames are the ones that matter. */

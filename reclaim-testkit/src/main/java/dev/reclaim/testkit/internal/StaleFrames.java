@@ -38,7 +38,7 @@ final class StaleFrames {
   private static Stream<String> methodsIn(StackTraceElement[] stack) {
     return Arrays.stream(stack)
         .takeWhile(frame -> !frame.getClassName().startsWith("org.junit.platform."))
-        .filter(Origin::isApplication)
+        .filter(frame -> Origin.isApplicationClass(frame.getClassName()))
         .map(frame -> frame.getClassName() + "." + frame.getMethodName());
   }
 }

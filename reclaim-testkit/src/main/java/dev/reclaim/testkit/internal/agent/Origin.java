@@ -46,9 +46,9 @@ public final class Origin {
 
   private Origin() {}
 
-  /** Tells whether a frame belongs to the code under test or to a test. */
-  public static boolean isApplication(StackTraceElement frame) {
-    return isApplication(frame.getClassName().replace('.', '/'));
+  /** Tells whether a class, named with dots, belongs to the code under test or to a test. */
+  public static boolean isApplicationClass(String className) {
+    return isApplication(className.replace('.', '/'));
   }
 
   /** Takes a class's internal name, such as {@code java/lang/Object}. */

@@ -1,13 +1,10 @@
-package dev.reclaim.testkit;
+package dev.reclaim;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.reclaim.Memory;
-import dev.reclaim.NodePool;
-import dev.reclaim.Reclaimer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.ReadOnlyBufferException;
@@ -17,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import org.agrona.ExpandableArrayBuffer;
+import org.agrona.UnsafeApi;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -25,15 +23,14 @@ import org.junit.jupiter.api.Test;
 class MemoryBytesTest {
   private static final int LONGEST = 70;
 
-  private final Reclaimer reclaimer = Reclaimer.create("epoch");
-  private final NodePool pool = reclaimer.pool("bytes", 8, 1).build();
-  private final long first = pool.newRoot(128) + 3;
-  private final long second = pool.newRoot(128) + 5;
+  private final long memory = UnsafeApi.allocateMemory(256);
+  private final long first = memory + 3;
+  private final long second = memory + 133;
   private final Random random = new Random(1);
 
   @AfterEach
   void close() {
-    reclaimer.close();
+    UnsafeApi.freeMemory(memory);
   }
 
   private byte[] bytes(int length) {
@@ -111,6 +108,7 @@ class MemoryBytesTest {
 
   @Test
   void aBadRangeIsRefusedBeforeAnythingIsWritten() {
+    Memory.setUnaligned(first, 0);
     byte[] array = bytes(8);
     ByteBuffer limited = ByteBuffer.allocateDirect(16).limit(8);
     UnsafeBuffer agrona = new UnsafeBuffer(array);

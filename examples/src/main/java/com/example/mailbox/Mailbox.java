@@ -2,11 +2,8 @@ package com.example.mailbox;
 
 import java.util.Optional;
 
-/** A first-in, first-out queue of short messages. */
+/** A first-in, first-out queue of messages. */
 public interface Mailbox extends AutoCloseable {
-  /** The most bytes in a message. */
-  int MAX_LENGTH = 48;
-
   /** Appends a copy of the message. */
   void send(byte[] message);
 

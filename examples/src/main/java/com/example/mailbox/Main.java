@@ -13,7 +13,7 @@ public final class Main {
   public static void main(String[] args) {
     for (Scheme scheme : Reclaimer.schemes()) {
       try (Reclaimer reclaimer = Reclaimer.create(scheme.name());
-          Mailbox mailbox = new OffHeapMailbox(reclaimer, 5_000)) {
+          Mailbox mailbox = new OffHeapMailbox(reclaimer, 100_000)) {
         String last = "";
         for (int i = 1; i <= 20_000; i++) {
           mailbox.send(("message " + i).getBytes(UTF_8));

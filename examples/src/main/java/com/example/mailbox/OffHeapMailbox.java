@@ -2,33 +2,27 @@ package com.example.mailbox;
 
 import static dev.reclaim.Ref.NULL;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
-import dev.reclaim.GuardLocal;
 import dev.reclaim.Memory;
-import dev.reclaim.NodePool;
 import dev.reclaim.Reclaimer;
 import java.util.Optional;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /** Michael and Scott's lock-free queue. The first node is a dummy, and the messages follow it. */
 public final class OffHeapMailbox implements Mailbox {
-  // A node's layout, as offsets in bytes.
+  // A node's layout, as offsets in bytes. The payload takes the rest of the block.
   private static final int NEXT = 0;
-  private static final int LENGTH = 8;
-  private static final int PAYLOAD = 16;
-  private static final int NODE_SIZE = PAYLOAD + MAX_LENGTH;
+  private static final int PAYLOAD = 8;
 
   private static final int END_SLOT = 0;
   private static final int NEXT_SLOT = 1;
 
-  private static final GuardLocal<UnsafeBuffer> BUFFER = new GuardLocal<>(UnsafeBuffer::new);
-
-  private final NodePool nodes;
+  private final BlockPool nodes;
   private final long head;
   private final long tail;
 
-  public OffHeapMailbox(Reclaimer reclaimer, long capacity) {
-    nodes = reclaimer.pool("mailbox", NODE_SIZE, capacity + 1).build();
+  public OffHeapMailbox(Reclaimer reclaimer, long budgetBytes) {
+    nodes = reclaimer.blocks("mailbox", budgetBytes).build();
     head = nodes.newRoot(Long.BYTES);
     tail = nodes.newRoot(Long.BYTES);
     try (Guard guard = nodes.enter()) {
@@ -40,10 +34,6 @@ public final class OffHeapMailbox implements Mailbox {
 
   @Override
   public void send(byte[] message) {
-    if (message.length > MAX_LENGTH) {
-      throw new IllegalArgumentException(
-          "A message has at most " + MAX_LENGTH + " bytes, not " + message.length);
-    }
     try (Guard guard = nodes.enter()) {
       long node = newNode(guard, message);
       while (true) {
@@ -70,7 +60,7 @@ public final class OffHeapMailbox implements Mailbox {
         // Success also confirms next: the owner of its link was in the queue until now.
         if (Memory.compareAndSet(head, dummy, next)) {
           guard.retire(nodes, dummy);
-          return Optional.of(read(guard, next));
+          return Optional.of(read(next));
         }
       }
     }
@@ -82,23 +72,16 @@ public final class OffHeapMailbox implements Mailbox {
   }
 
   private long newNode(Guard guard, byte[] message) {
-    long node = guard.allocate(nodes);
+    long node = guard.allocate(nodes, PAYLOAD + message.length);
     Memory.setPlain(node + NEXT, NULL);
-    Memory.setPlain(node + LENGTH, message.length);
-    wrap(guard, node).putBytes(PAYLOAD, message);
+    Memory.copyIn(node + PAYLOAD, message, 0, message.length);
     return node;
   }
 
-  private byte[] read(Guard guard, long node) {
-    byte[] message = new byte[(int) Memory.getPlain(node + LENGTH)];
-    wrap(guard, node).getBytes(PAYLOAD, message);
+  private byte[] read(long node) {
+    byte[] message = new byte[nodes.length(node) - PAYLOAD];
+    Memory.copyOut(node + PAYLOAD, message, 0, message.length);
     return message;
-  }
-
-  private UnsafeBuffer wrap(Guard guard, long node) {
-    UnsafeBuffer buffer = guard.local(BUFFER);
-    nodes.wrap(node, buffer);
-    return buffer;
   }
 
   private void freeAll() {

@@ -12,9 +12,11 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 class OffHeapMailboxTest extends StructureConformance<Mailbox> {
+  private static final int LONGEST = 300;
+
   @Override
   protected Mailbox create(Reclaimer reclaimer, long capacity) {
-    return new OffHeapMailbox(reclaimer, capacity);
+    return new OffHeapMailbox(reclaimer, capacity * 2 * LONGEST);
   }
 
   @Override
@@ -47,7 +49,7 @@ class OffHeapMailboxTest extends StructureConformance<Mailbox> {
   }
 
   private static Call<Mailbox> send(Random random) {
-    byte[] message = new byte[random.nextInt(Mailbox.MAX_LENGTH + 1)];
+    byte[] message = new byte[random.nextInt(LONGEST + 1)];
     random.nextBytes(message);
     return new Call<>(
         "send(" + message.length + " bytes)",

@@ -301,7 +301,9 @@ class CheckedModeTest extends SchemeSuite {
       guard.protect(0, root);
       guard.retire(pool, node);
     }
-    assertReported(Kind.DOUBLE_RETIRE, () -> pool.close(() -> pool.free(node)));
+    // Some schemes free the node as soon as the guard closes.
+    Kind kind = reclaimer.stats().freed() == 0 ? Kind.DOUBLE_RETIRE : Kind.USE_AFTER_FREE;
+    assertReported(kind, () -> pool.close(() -> pool.free(node)));
   }
 
   @EveryScheme

@@ -18,6 +18,7 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Brackets with hooks whatever may synchronize threads on the Java heap: synchronized blocks and
@@ -106,7 +107,8 @@ final class SyncRewriter {
       int opcode = instruction.getOpcode();
       if (opcode == MONITORENTER) {
         code.insertBefore(instruction, begin());
-      } else if (opcode == MONITOREXIT || (locked && opcode >= IRETURN && opcode <= RETURN)) {
+      } else if ((opcode == MONITOREXIT && !isRetriedForEver(instruction, method))
+          || (locked && opcode >= IRETURN && opcode <= RETURN)) {
         code.insertBefore(instruction, end());
       } else if (maySynchronize(instruction, known, loader)) {
         code.insertBefore(instruction, begin());
@@ -116,6 +118,23 @@ final class SyncRewriter {
     if (locked) {
       code.insert(begin());
     }
+  }
+
+  /**
+   * The handler that unlocks a synchronized block after an exception also handles its own
+   * exceptions. A hook there would loop if it threw, as it does when Lincheck abandons an execution
+   * or the stack is full.
+   */
+  private static boolean isRetriedForEver(AbstractInsnNode instruction, MethodNode method) {
+    InsnList code = method.instructions;
+    int at = code.indexOf(instruction);
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      int handler = code.indexOf(block.handler);
+      if (code.indexOf(block.start) <= handler && handler < at && at < code.indexOf(block.end)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean maySynchronize(

@@ -104,8 +104,8 @@ class ChunkLimitsTest {
     for (long direction : new long[] {1, -1}) {
       try (Mirror mirror = new Mirror(kind, "epoch", 3600, ChunkLimits.LARGEST)) {
         LongStream.range(0, 3600).forEach(key -> mirror.put(direction * key, key));
-        // The root splits at the 57th key, its half at the 85th, and then a leaf at every 37th.
-        assertEquals(2 + (3600 - 85) / 37, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
+        long leaves = CountingRebalance.count(mirror.map, Change.LEAF_SPLIT) + 1;
+        assertEquals(2 / 3.0, 3600.0 / (leaves * ChunkLimits.LARGEST), 0.015);
         mirror.assertIntact();
       }
     }

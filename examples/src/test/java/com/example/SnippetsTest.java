@@ -20,6 +20,7 @@ class SnippetsTest {
       List.of(
           "tutorial.md",
           "guards.md",
+          "blocks.md",
           "writing-a-reclaimer.md",
           "production.md",
           "guarded.md",

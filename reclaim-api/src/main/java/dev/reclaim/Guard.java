@@ -161,8 +161,8 @@ public interface Guard extends AutoCloseable {
   }
 
   /**
-   * Tells the scheme where in a sorted list this guard is. Optional: {@link Recovery} says what a
-   * list gains by it, and what the list must then guarantee.
+   * Tells the scheme where in a sorted list this guard is. Optional: "The anchor hook" in {@code
+   * docs/guards.md} says what a list gains by it, and what the list must then guarantee.
    *
    * @param pool the list's own pool
    * @param key at most the key of every node that the caller will touch before its next anchor

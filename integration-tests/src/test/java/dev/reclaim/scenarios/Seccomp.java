@@ -5,9 +5,7 @@ import com.sun.jna.Memory;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 
-/**
- * Makes the kernel refuse the calling thread's {@code membarrier}, as a container's profile can.
- */
+/** Changes what the kernel does with the calling thread's {@code membarrier} calls, for good. */
 final class Seccomp {
   private static final long SET_NO_NEW_PRIVS = 38;
   private static final long SET_SECCOMP = 22;
@@ -17,17 +15,27 @@ final class Seccomp {
   private static final long SKIP_ONE_UNLESS_EQUAL = 0x15 | 1L << 24;
   private static final long RETURN = 0x06;
   private static final long REFUSE = 0x0005_0001;
+  private static final long SUCCEED_UNDONE = 0x0005_0000;
   private static final long ALLOW = 0x7fff_0000;
 
   private Seccomp() {}
 
-  /** Returns false if this system has no such filters. */
+  /** Refuses the calls, as a container's profile can. False if this system has no such filters. */
   static boolean refuseMembarrier() {
+    return answerMembarrier(REFUSE);
+  }
+
+  /** Lets the calls report success and do nothing. False if this system has no such filters. */
+  static boolean ignoreMembarrier() {
+    return answerMembarrier(SUCCEED_UNDONE);
+  }
+
+  private static boolean answerMembarrier(long answer) {
     long call = Platform.isIntel() ? 324 : 283;
     long[] instructions = {
       LOAD_CALL_NUMBER,
       SKIP_ONE_UNLESS_EQUAL | call << 32,
-      RETURN | REFUSE << 32,
+      RETURN | answer << 32,
       RETURN | ALLOW << 32
     };
     try (Memory program = new Memory(16 + 8L * instructions.length)) {

@@ -194,6 +194,9 @@ public abstract class AbstractGuard implements Guard {
   }
 
   private long take(ManagedPool pool, int sizeClass, int cost, boolean fromReserve) {
+    if (owner.stampsBirths) {
+      countAllocation(cost); // First, because the scheme may free nodes, which can empty the cache.
+    }
     Cache cache = caches.of(pool);
     if (cache.isEmpty(sizeClass)) {
       chores.refill(cache, sizeClass, fromReserve);
@@ -201,15 +204,18 @@ public abstract class AbstractGuard implements Guard {
     if (!owner.stampsBirths) {
       return cache.take(sizeClass, cost);
     }
+    long birth = birthTime();
+    long node = cache.take(sizeClass, cost);
+    UnsafeApi.putLong(node - PoolSpec.STAMP_BYTES, birth);
+    return node;
+  }
+
+  private void countAllocation(int cost) {
     backlog.allocatedWeight += Backlog.weightOf(cost);
     if (backlog.allocatedWeight >= owner.retireThreshold()) {
       backlog.allocatedWeight = 0;
       allocatedThreshold();
     }
-    long birth = birthTime();
-    long node = cache.take(sizeClass, cost);
-    UnsafeApi.putLong(node - PoolSpec.STAMP_BYTES, birth);
-    return node;
   }
 
   @Override

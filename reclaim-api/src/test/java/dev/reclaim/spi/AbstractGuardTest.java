@@ -101,6 +101,24 @@ class AbstractGuardTest {
     assertEquals(1, runs.get());
   }
 
+  /** In a pool that is nearly full, freeing a node empties the cache. */
+  @Test
+  void aSchemeMayCollectInTheMiddleOfAnAllocation() {
+    scheme.collectsAsItAllocates = true;
+    try (Reclaimer stamping = Reclaimer.builder(scheme).build()) {
+      NodePool pool = stamping.pool("nodes", 8, 4).build();
+      for (int i = 0; i < 200; i++) {
+        try (Guard guard = pool.enter()) {
+          guard.retire(pool, guard.allocate(pool));
+          guard.retire(pool, guard.allocate(pool));
+          guard.retire(pool, guard.allocate(pool));
+        }
+      }
+      stamping.flush();
+      assertEquals(List.of(600L, 0L), List.of(stamping.stats().freed(), stamping.stats().inUse()));
+    }
+  }
+
   @Test
   void aLargeNodeCountsOnceForEachKibibyte() {
     scheme.whenCollecting = calls::incrementAndGet;

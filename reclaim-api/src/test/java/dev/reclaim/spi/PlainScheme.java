@@ -12,6 +12,9 @@ final class PlainScheme implements Scheme {
   volatile Runnable whenCollecting = () -> {};
   volatile Runnable whenClearing = () -> {};
 
+  /** Makes reclaimers stamp births, and their guards collect as they allocate. */
+  boolean collectsAsItAllocates;
+
   @Override
   public String name() {
     return "plain";
@@ -24,7 +27,7 @@ final class PlainScheme implements Scheme {
 
   @Override
   public Reclaimer create(Settings settings) {
-    return new AbstractReclaimer<AbstractGuard>(settings, false) {
+    return new AbstractReclaimer<AbstractGuard>(settings, collectsAsItAllocates) {
       @Override
       protected AbstractGuard newGuard() {
         return new PlainGuard(this);
@@ -58,6 +61,11 @@ final class PlainScheme implements Scheme {
     @Override
     protected void clearSlots() {
       whenClearing.run();
+    }
+
+    @Override
+    protected void allocatedThreshold() {
+      collect();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.reclaim.internal.alloc;
 import dev.reclaim.Ref;
 import dev.reclaim.internal.Monitor;
 import dev.reclaim.internal.events.Recorder;
+import dev.reclaim.internal.os.CallStack;
 import dev.reclaim.internal.os.NativeMemory;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.LongConsumer;
@@ -120,6 +121,7 @@ final class Depot {
    * again too. Returns false if the system refuses.
    */
   private boolean grow(SlabTable seen, boolean fromReserve) {
+    CallStack.requireRoom(); // An overflow below would lose a mapping, or spans being purged.
     Headroom headroom = allocator.context.headroom;
     int nodes = nextSlabNodes(seen);
     if (!fromReserve && (long) nodes * stride >= LAST_RESORT_BYTES && !headroom.acquire()) {
@@ -144,8 +146,9 @@ final class Depot {
     long total = seen.nodes * stride;
     long bytes = Math.max(FIRST_SLAB_BYTES, Math.min(total, LARGE_SLAB_BYTES));
     bytes = Math.min(MAX_SLAB_BYTES, Math.max(bytes, total / GROWTH_SHARE));
-    // At the limit, a search has missed nodes that were moving or being purged. One more will do.
-    long room = allocator.limitBytes / cost - seen.nodes;
+    // At the limit, a search has missed nodes that were moving or being purged. One more usually
+    // does. But a paused trimmer can keep many out of reach, so the excess doubles.
+    long room = Math.abs(allocator.limitBytes / cost - seen.nodes);
     return (int) Math.max(1, Math.min(room, bytes / stride));
   }
 

@@ -88,6 +88,29 @@ class AllocatorTest {
     cache.drain();
   }
 
+  /** A trimmer that is paused with spans seized keeps their nodes from a pool that has room. */
+  @Test
+  void aPoolWhoseFreeNodesAreOutOfReachGrowsByMoreThanOneAtATime() {
+    int capacity = 2000;
+    Allocator small =
+        new Allocator(null, new PoolSpec("small", false, 8, 8, false, capacity, 0, null), context);
+    try {
+      FreeLists seized = new FreeLists(1);
+      for (int left = capacity; left > 0; ) {
+        left -= small.depot(0).take(seized, left, false);
+      }
+      Cache cache = small.newCache();
+      for (int i = 0; i < capacity; i++) {
+        assertTrue(cache.refill(0, false));
+        cache.take(0, small.costOf(0));
+      }
+      long mapped = small.tally().bytesMapped();
+      assertTrue(mapped < 3 * small.limitBytes, mapped + " bytes");
+    } finally {
+      small.release();
+    }
+  }
+
   @Test
   void spansThatHaveJustEmptiedAreKeptForTheNextSwing() {
     Cache cache = allocator.newCache();

@@ -3,6 +3,7 @@ package dev.reclaim;
 import dev.reclaim.internal.Uncaught;
 import dev.reclaim.internal.guarded.LeaseSlot;
 import dev.reclaim.internal.guarded.LeaseTable;
+import dev.reclaim.internal.os.CallStack;
 import java.lang.ref.Reference;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -125,6 +126,7 @@ public final class Guarded<T extends AutoCloseable> implements AutoCloseable {
    * @throws IllegalStateException if this reference is closed
    */
   public CompletableFuture<Void> replace(T next) {
+    CallStack.requireRoomInAnyMode();
     Version<T> fresh = newVersion(next);
     Version<T> old;
     synchronized (open) {
@@ -135,7 +137,11 @@ public final class Guarded<T extends AutoCloseable> implements AutoCloseable {
       }
       current = fresh;
     }
-    old.leases.retire();
+    try {
+      old.leases.retire();
+    } catch (OutOfMemoryError | StackOverflowError e) {
+      Uncaught.report(e); // If it were thrown, the caller would close next under its readers.
+    }
     return old.closed;
   }
 
@@ -145,6 +151,7 @@ public final class Guarded<T extends AutoCloseable> implements AutoCloseable {
    */
   @Override
   public void close() {
+    CallStack.requireRoomInAnyMode(); // A second call could not finish what this one began.
     Version<T> last;
     synchronized (open) {
       last = current;

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Guarded.Lease;
+import dev.reclaim.internal.os.CallStack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,7 @@ public class GuardedModelTest {
             .sequentialSpecification(NoFailure.class)
             .addGuarantee(
                 ManagedStrategyGuaranteeKt.forClasses(
+                        CallStack.class.getName(),
                         CompletableFuture.class.getName(),
                         "java.util.IdentityHashMap",
                         "java.util.ArrayList")

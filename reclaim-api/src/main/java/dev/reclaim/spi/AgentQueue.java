@@ -1,6 +1,7 @@
 package dev.reclaim.spi;
 
 import dev.reclaim.internal.Uncaught;
+import dev.reclaim.internal.os.CallStack;
 import org.jctools.queues.MessagePassingQueue;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ final class AgentQueue {
   /** Ends the guard's loan and sets the guard aside for an agent; false if there is no room. */
   boolean handOver(AbstractGuard guard) {
     // An agent that comes before the loan has ended finds the guard in its sweep instead.
-    if (!guards.relaxedOffer(guard)) {
+    if (!offer(guards, guard)) {
       return false;
     }
     guard.loan.end(Loan.RESERVED);
@@ -34,7 +35,13 @@ final class AgentQueue {
   }
 
   boolean offer(Runnable action) {
-    return actions.relaxedOffer(action);
+    return offer(actions, action);
+  }
+
+  /** An overflow between claiming a place and filling it would block the queue for good. */
+  private static <T> boolean offer(MessagePassingQueue<T> queue, T element) {
+    CallStack.requireRoom();
+    return queue.relaxedOffer(element);
   }
 
   /** Runs the actions that are waiting, but no more than fit at once, and returns how many. */

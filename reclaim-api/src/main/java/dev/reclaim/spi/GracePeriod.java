@@ -1,5 +1,6 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.internal.Uncaught;
 import dev.reclaim.internal.os.CallStack;
 import dev.reclaim.spi.Tickets.Ticket;
 import java.lang.invoke.VarHandle;
@@ -72,13 +73,24 @@ final class GracePeriod {
       }
     }
     if (othersOpen) {
+      redeemMissed(issued);
+    }
+    arrive();
+  }
+
+  /** Must not throw, or the action would never run although its pools are closed already. */
+  private void redeemMissed(int issued) {
+    try {
       Loan.fenceReturns();
       for (int i = 0; i < issued; i++) {
         tickets.get(i).redeem(false);
       }
       table.recoverFromDeadThreads();
+    } catch (OutOfMemoryError | StackOverflowError ignored) {
+      // A missed ticket waits for its guard's next return, a flush or the agent.
+    } catch (RuntimeException | Error e) {
+      Uncaught.report(e);
     }
-    arrive();
   }
 
   void arrive() {

@@ -145,6 +145,11 @@ public final class Cache extends Padded implements Intake {
 
   @Override
   public void discard(long node) {
+    if (allocator.spec.onFree() != null) {
+      // An overflow would cut the callback short, or lose the node after it and so repeat it when
+      // the pool is released. A collection has made sure of the stack already.
+      CallStack.requireRoom();
+    }
     free(allocator.depotOf(node), node);
   }
 

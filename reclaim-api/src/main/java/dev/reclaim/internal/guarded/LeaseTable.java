@@ -1,5 +1,8 @@
 package dev.reclaim.internal.guarded;
 
+import dev.reclaim.internal.Preload;
+import dev.reclaim.internal.Uncaught;
+import dev.reclaim.internal.os.CallStack;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -34,6 +37,14 @@ public final class LeaseTable {
 
   static {
     RETIRED.clear();
+    // Linking a call takes heap and much stack, which the first real retirement may not have.
+    Preload.classes(Uncaught.class);
+    LeaseTable rehearsal = new LeaseTable(1, (slot, token) -> {}, () -> {});
+    LeaseSlot held = rehearsal.slotFor(0);
+    long ticket = held.nextTicket();
+    held.tryStart(ticket);
+    rehearsal.retire();
+    rehearsal.end(held, ticket);
   }
 
   private final AtomicReferenceArray<@Nullable LeaseSlot> slots;
@@ -96,6 +107,8 @@ public final class LeaseTable {
     if (old == RETIRED) {
       return RETIRED;
     }
+    // An overflow in moveIntoCount would leave the count too high.
+    CallStack.requireRoomInAnyMode();
     Object token = new Object();
     LeaseSlot slot = new LeaseSlot(token, thread);
     onNewSlot.accept(slot, token);

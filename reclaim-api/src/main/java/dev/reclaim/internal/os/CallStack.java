@@ -18,8 +18,14 @@ public final class CallStack {
    * what follows rare, but not impossible: the work must still be safe to abandon at any call.
    */
   public static void requireRoom() {
-    // A model checker would record every frame.
-    if (!Monitor.ON && descend(FRAMES, 1, 2, 3, 4, 5, 6, 7, 8) == Long.MIN_VALUE) {
+    if (!Monitor.ON) { // A model checker would record every frame.
+      requireRoomInAnyMode();
+    }
+  }
+
+  /** Like {@link #requireRoom}, for code that has nothing to do with checked mode. */
+  public static void requireRoomInAnyMode() {
+    if (descend(FRAMES, 1, 2, 3, 4, 5, 6, 7, 8) == Long.MIN_VALUE) {
       sink++;
     }
   }

@@ -124,7 +124,10 @@ final class Depot {
     CallStack.requireRoom(); // An overflow below would lose a mapping, or spans being purged.
     Headroom headroom = allocator.context.headroom;
     int nodes = nextSlabNodes(seen);
-    if (!fromReserve && (long) nodes * stride >= LAST_RESORT_BYTES && !headroom.acquire()) {
+    // Some pools do all their growing from the reserve, so that sets the headroom aside too.
+    boolean needsHeadroom =
+        (long) nodes * stride >= LAST_RESORT_BYTES && !(fromReserve && headroom.isSpent());
+    if (needsHeadroom && !headroom.acquire() && !fromReserve) {
       return false;
     }
     allocator.beforeGrowth((long) nodes * stride);

@@ -7,7 +7,7 @@ import org.agrona.collections.LongLongConsumer;
 
 /** Pushes distinct values and pops them, in tides. Every value that went in must come out once. */
 abstract class QueueWorkload extends Workload implements LongConsumer, LongLongConsumer {
-  private static final int MOST_VALUES = 1 << 16;
+  private static final int MOST_VALUES = 1 << 20;
 
   /** The steps in a tide, which are enough to split and to drop a priority queue's chunks. */
   private static final int TIDE = 700;
@@ -25,13 +25,22 @@ abstract class QueueWorkload extends Workload implements LongConsumer, LongLongC
   final void step() {
     boolean rising = steps / TIDE % 2 == 0;
     if (pushes < MOST_VALUES && rising != (steps++ % 4 == 3)) {
-      int value = pushes++;
-      states[value] = UNKNOWN;
-      push(value);
-      states[value] = PRESENT;
+      add(pushes++);
     } else {
       pop();
     }
+  }
+
+  @Override
+  final void add(int number) {
+    states[number] = UNKNOWN;
+    push(number);
+    states[number] = PRESENT;
+  }
+
+  @Override
+  final boolean take(int number) {
+    return pop();
   }
 
   @Override

@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Every structure meets a heap that is really full and a stack that really overflows, in a JVM that
- * is free to crash. The kit injects errors at more places, but cannot see what the JVM itself
- * allocates, loads or links. So nothing here is warmed up.
+ * Every structure meets a heap that is really full, a stack that really overflows and a system that
+ * really refuses memory, in a JVM that is free to crash. The kit injects errors at more places, but
+ * cannot see what the JVM itself allocates, loads or links. So nothing here is warmed up.
  */
 class RealErrorsTest extends SchemeSuite {
   @TempDir Path directory;
@@ -42,6 +44,14 @@ class RealErrorsTest extends SchemeSuite {
         "-XX:MaxJavaStackTraceDepth=24");
   }
 
+  @Test
+  @EnabledOnOs(
+      value = OS.LINUX,
+      architectures = {"amd64", "aarch64"})
+  void whenTheSystemRefusesMemoryEveryEntryCanStillBeRemoved() throws Exception {
+    runChild(Shortage.NATIVE, "-Xmx64m", "-XX:TieredStopAtLevel=1");
+  }
+
   private void runChild(Shortage shortage, String... flags) throws Exception {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -52,8 +62,10 @@ class RealErrorsTest extends SchemeSuite {
     command.addAll(List.of(shortage.name(), String.valueOf(Effort.of(1, schemes().size()))));
     schemes().stream().map(Scheme::name).forEach(command::add);
     Path log = directory.resolve("output.txt");
-    Process child =
-        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // With an arena each, the JVM's own threads have memory while the test's thread has none.
+    builder.environment().put("MALLOC_ARENA_MAX", "64");
+    Process child = builder.redirectOutput(log.toFile()).start();
     try {
       boolean ended = child.waitFor(10, TimeUnit.MINUTES);
       assertTrue(ended, "The child hangs:\n" + Files.readString(log));
@@ -89,7 +101,6 @@ class RealErrorsTest extends SchemeSuite {
         Shortage shortage, String scheme, Function<Reclaimer, Workload> factory) {
       try (Reclaimer reclaimer = Reclaimer.create(scheme)) {
         Workload workload = factory.apply(reclaimer);
-        workload.step();
         int errors = shortage.inflictOn(workload);
         check(reclaimer.stats().openGuards() == 0, "a guard is still open");
         for (int step = 0; step < 1_000; step++) {
@@ -100,7 +111,7 @@ class RealErrorsTest extends SchemeSuite {
         Stats stats = reclaimer.stats();
         check(workload.wrongAnswers == 0, workload.wrongAnswers + " wrong answers");
         check(stats.bytesMapped() == 0, "memory is kept after the close: " + stats);
-        if (shortage == Shortage.HEAP) {
+        if (shortage != Shortage.STACK) {
           check(workload.sizeError() == 0, "the size is off by " + workload.sizeError());
           check(stats.abandoned() == 0, "nodes have leaked: " + stats);
         }

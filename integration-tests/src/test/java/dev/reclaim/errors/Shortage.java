@@ -25,6 +25,7 @@ enum Shortage {
       List<GarbageCollectorMXBean> collectors = ManagementFactory.getGarbageCollectorMXBeans();
       GarbageCollectorMXBean fullCollector = collectors.get(collectors.size() - 1);
       long collections = fullCollector.getCollectionCount(); // Links the call while there is heap.
+      workload.step();
       fill();
       int errors = 0;
       for (int step = 0; step < 3_000 && errors < MOST_ERRORS; step++) {
@@ -73,6 +74,7 @@ enum Shortage {
 
     @Override
     int inflictOn(Workload workload) {
+      workload.step();
       errors = 0;
       for (int sweep = 0; sweep < 2; sweep++) {
         calmFrames = 0;
@@ -95,6 +97,41 @@ enum Shortage {
             errors++;
             calmFrames = 0;
           }
+        }
+      }
+    }
+  },
+
+  /** Adds entries until the system refuses memory, and removes them all while it still does. */
+  NATIVE {
+    /** Enough for the reclaimer to have set memory aside for removals. */
+    private static final int ENTRIES_BEFOREHAND = 20_000;
+
+    @Override
+    int inflictOn(Workload workload) {
+      int entries = 0;
+      while (entries < ENTRIES_BEFOREHAND) {
+        workload.add(entries++);
+      }
+      AddressSpace limited = AddressSpace.exhaust();
+      try (limited) {
+        entries = addUntilRefused(workload, entries);
+        while (entries > 0) {
+          workload.wrongAnswers += workload.take(--entries) ? 0 : 1;
+        }
+      }
+      return 1;
+    }
+
+    private int addUntilRefused(Workload workload, int first) {
+      for (int number = first; ; number++) {
+        try {
+          workload.add(number);
+        } catch (PoolExhaustedException refusal) {
+          if (!refusal.getMessage().contains("cannot grow")) {
+            throw refusal;
+          }
+          return number;
         }
       }
     }

@@ -1,11 +1,16 @@
 package dev.reclaim.errors;
 
 import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.ByteMap;
 import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.LongPriorityQueue;
+import dev.reclaim.collection.LongQueue;
 import dev.reclaim.structures.Structures;
-import java.util.LinkedHashMap;
+import dev.reclaim.structures.list.LinkedListMap;
+import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
@@ -13,7 +18,8 @@ import java.util.function.Function;
  * step neither allocates nor calls anything, so an error cannot leave the model behind.
  */
 abstract class Workload {
-  static final long CAPACITY = 100_000;
+  /** In entries or in bytes. It is never reached. */
+  private static final long CAPACITY = 1 << 28;
 
   // What the model knows of a key or a value. It is UNKNOWN after an update of it has thrown.
   static final byte ABSENT = 0;
@@ -24,6 +30,12 @@ abstract class Workload {
 
   /** Makes one update. If it throws, later steps accept either outcome. */
   abstract void step();
+
+  /** Adds an entry for a number that has none. This and {@link #take} do not mix with steps. */
+  abstract void add(int number);
+
+  /** Removes the number's entry, or from a queue the next one. Returns false if there is none. */
+  abstract boolean take(int number);
 
   /** Compares the whole structure with the model, and empties it. */
   abstract void drain();
@@ -38,24 +50,33 @@ abstract class Workload {
     return number * 0x9e3779b97f4a7c15L;
   }
 
-  /** Returns a way to make a workload for each structure, by the structure's name. */
+  /** Returns a way to make a workload for each factory of {@link Structures}, by its name. */
   static Map<String, Function<Reclaimer, Workload>> all() {
-    Map<String, Function<Reclaimer, Workload>> all = new LinkedHashMap<>();
-    all.put("stack", r -> QueueWorkload.of(Structures.stack(r, CAPACITY)));
-    all.put("queue", r -> QueueWorkload.of(Structures.queue(r, CAPACITY)));
-    all.put("linked-list", map(Structures::linkedList));
-    all.put("external-bst", map(Structures::externalBst));
-    all.put("internal-bst", map(Structures::internalBst));
-    all.put("split-node-bst", map(Structures::splitNodeBst));
-    all.put("splay-bst", map(Structures::splayBst));
-    all.put("chunked-list", map(Structures::chunkedList));
-    all.put("bplus-tree", map(Structures::bplusTree));
-    all.put("hash-map", map(Structures::hashMap));
-    all.put("priority-queue", r -> QueueWorkload.of(Structures.priorityQueue(r, CAPACITY)));
+    Map<String, Function<Reclaimer, Workload>> all = new TreeMap<>();
+    for (Method factory : Structures.class.getMethods()) {
+      if (List.of(factory.getParameterTypes()).equals(List.of(Reclaimer.class, long.class))) {
+        all.put(factory.getName(), reclaimer -> create(factory, reclaimer));
+      }
+    }
     return all;
   }
 
-  private static Function<Reclaimer, Workload> map(BiFunction<Reclaimer, Long, LongMap> factory) {
-    return reclaimer -> MapWorkload.of(factory.apply(reclaimer, CAPACITY));
+  private static Workload create(Method factory, Reclaimer reclaimer) {
+    Object structure;
+    try {
+      structure = factory.invoke(null, reclaimer, CAPACITY);
+    } catch (ReflectiveOperationException e) {
+      throw new AssertionError(factory.getName(), e);
+    }
+    if (structure instanceof LongQueue queue) {
+      return QueueWorkload.of(queue);
+    } else if (structure instanceof LongPriorityQueue queue) {
+      return QueueWorkload.of(queue);
+    } else if (structure instanceof ByteMap map) {
+      return MapWorkload.of(map);
+    } else if (structure instanceof LinkedListMap list) {
+      return MapWorkload.of(list, number -> -number); // The newest key is the quickest to find.
+    }
+    return MapWorkload.of((LongMap) structure, Workload::scramble);
   }
 }

@@ -14,7 +14,6 @@ import java.util.function.Predicate;
  * its length and its other bytes, so one that was freed, reused or overlapped stands out.
  */
 final class BlockTraffic implements Traffic {
-  private static final long LARGEST_BUDGET = 64 << 20;
   private static final int LARGEST_LENGTH = 256 << 10;
 
   private final BlockPool blocks;
@@ -22,8 +21,7 @@ final class BlockTraffic implements Traffic {
   private final long table;
 
   BlockTraffic(Reclaimer reclaimer, Shape shape) {
-    long budget = Math.min(LARGEST_BUDGET, 2 * LARGEST_LENGTH + shape.capacity() * 256);
-    blocks = reclaimer.blocks("soak blocks", budget).build();
+    blocks = reclaimer.blocks("soak blocks", shape.budget() + 2 * LARGEST_LENGTH).build();
     links = shape.keys();
     table = blocks.newRoot(links * Long.BYTES);
   }

@@ -32,6 +32,11 @@ record Shape(
         sabotage);
   }
 
+  /** Returns the capacity in bytes, for entries that take about 256 each. */
+  long budget() {
+    return Math.min(64 << 20, (128 << 10) + capacity * 256);
+  }
+
   /** Counts the victim, the workers and the staller, which are numbered in that order. */
   int callers() {
     return threads + 2;

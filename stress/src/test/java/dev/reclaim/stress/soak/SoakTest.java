@@ -11,6 +11,6 @@ import java.time.Duration;
 class SoakTest extends SchemeSuite {
   @EveryScheme
   void aShiftInProductionModeFindsNoFault(Scheme scheme) throws Exception {
-    assertTrue(Soak.runShift(scheme.name(), false, Duration.ZERO, 1) > 0);
+    assertTrue(Soak.runShift(scheme.name(), false, Duration.ZERO, scheme.name().hashCode()) > 0);
   }
 }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Cache extends Padded implements Intake {
   private static final int SHARE = 8;
+  private static final int CLASS_SHARE = 64;
   private static final int MAX_BATCH_BYTES = 32 << 10;
   private static final long MAX_BYTES = 4 << 20;
 
@@ -92,7 +93,9 @@ public final class Cache extends Padded implements Intake {
       return true;
     }
     Depot depot = allocator.depot(sizeClass);
-    long room = Math.min(MAX_BATCH_BYTES, allowance() - cachedBytes);
+    // A pool of blocks may have a hundred classes in use, and the cache must hold some of each.
+    long batchBytes = allocator.spec.blocks() ? MAX_BATCH_BYTES / SHARE : MAX_BATCH_BYTES;
+    long room = Math.min(batchBytes, allowance() - cachedBytes);
     int wanted = (int) Math.max(1, Math.min(allocator.context.batchNodes, room / depot.cost));
     if (wanted > FEW) {
       CallStack.requireRoom();
@@ -126,7 +129,7 @@ public final class Cache extends Padded implements Intake {
 
   @Override
   public boolean needsRelief() {
-    if (unrelievedBytes == 0 || 2 * unrelievedBytes < budget.available()) {
+    if (unrelievedBytes == 0 || 2 * unrelievedBytes < budget.estimate()) {
       return false;
     }
     unrelievedBytes = 0;
@@ -198,7 +201,7 @@ public final class Cache extends Padded implements Intake {
   private long allowance() {
     return allocator.context.headroom.isSpent()
         ? 0
-        : Math.min(limitBytes, budget.available() / SHARE);
+        : Math.min(limitBytes, budget.estimate() / SHARE);
   }
 
   private void shrink(Depot lastFreed) {
@@ -206,9 +209,31 @@ public final class Cache extends Padded implements Intake {
     if (lastFreed.cost > allowance / SHARE) { // One large block must not evict many small ones.
       giveBack(lastFreed, 1);
     }
+    if (cachedBytes > allowance && allocator.spec.blocks()) {
+      halveGreediest(allowance - allowance / SHARE);
+    }
     if (cachedBytes > allowance) {
       shrinkTo(allowance - allowance / 4);
     }
+  }
+
+  /**
+   * Takes half from each class that holds more than its share, and so leaves every class something
+   * to allocate. Emptying a class instead would only cause a refill.
+   */
+  private void halveGreediest(long bytes) {
+    for (int i = 0; i < allocator.classCount() && cachedBytes > bytes; i++) {
+      int sizeClass = nextVictim();
+      long nodes = lists.size(sizeClass);
+      if (nodes > 1 && nodes * allocator.costOf(sizeClass) > bytes / CLASS_SHARE) {
+        giveBack(allocator.depot(sizeClass), (int) (nodes / 2));
+      }
+    }
+  }
+
+  private int nextVictim() {
+    victim = victim + 1 < allocator.classCount() ? victim + 1 : 0;
+    return (int) victim;
   }
 
   /** Tells whether there is anything to {@link #drain}. */
@@ -226,9 +251,9 @@ public final class Cache extends Padded implements Intake {
   private void shrinkTo(long bytes) {
     int classes = allocator.classCount();
     for (int i = 0; i < classes && (cachedBytes > bytes || bytes <= 0); i++) {
-      victim = victim + 1 < classes ? victim + 1 : 0;
-      if (!isEmpty((int) victim)) {
-        Depot depot = allocator.depot((int) victim);
+      int sizeClass = nextVictim();
+      if (!isEmpty(sizeClass)) {
+        Depot depot = allocator.depot(sizeClass);
         long excess = bytes <= 0 ? Long.MAX_VALUE : (cachedBytes - bytes - 1) / depot.cost + 1;
         giveBack(depot, (int) Math.min(Integer.MAX_VALUE, excess));
       }

@@ -76,7 +76,7 @@ final class Depot {
   }
 
   private boolean hasPlentyFree() {
-    return (table.nodes - occupancy.taken.get()) * stride > 2L * LAST_RESORT_BYTES + stride;
+    return (table.nodes - occupancy.taken()) * stride > 2L * LAST_RESORT_BYTES + stride;
   }
 
   /** Takes back up to {@code most} nodes from one of the lists, and returns how many. */
@@ -113,7 +113,7 @@ final class Depot {
   }
 
   private void count(int taken) {
-    frontier.update(taken, occupancy.taken.addAndGet(taken), occupancy.resident.get());
+    frontier.update(taken, occupancy.addTaken(taken), occupancy.resident.get());
   }
 
   /**

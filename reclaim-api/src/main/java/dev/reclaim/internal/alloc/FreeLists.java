@@ -11,25 +11,34 @@ final class FreeLists {
   /** Words at each end of the array, which keep other objects off its cache lines. */
   private static final int PADDING = 8;
 
-  private final long[] tops;
+  /** For each class, its top node and then its number of nodes. */
+  private final long[] words;
 
   FreeLists(int classes) {
-    tops = new long[PADDING + classes + PADDING];
+    words = new long[PADDING + 2 * classes + PADDING];
   }
 
   /** Returns the node that {@link #pop} would, or {@link Ref#NULL}. */
   long top(int sizeClass) {
-    return tops[PADDING + sizeClass];
+    return words[PADDING + 2 * sizeClass];
+  }
+
+  long size(int sizeClass) {
+    return words[PADDING + 2 * sizeClass + 1];
   }
 
   long pop(int sizeClass) {
-    long node = tops[PADDING + sizeClass];
-    tops[PADDING + sizeClass] = UnsafeApi.getLong(node);
+    int top = PADDING + 2 * sizeClass;
+    long node = words[top];
+    words[top] = UnsafeApi.getLong(node);
+    words[top + 1]--;
     return node;
   }
 
   void push(int sizeClass, long node) {
-    UnsafeApi.putLong(node, tops[PADDING + sizeClass]);
-    tops[PADDING + sizeClass] = node;
+    int top = PADDING + 2 * sizeClass;
+    UnsafeApi.putLong(node, words[top]);
+    words[top] = node;
+    words[top + 1]++;
   }
 }

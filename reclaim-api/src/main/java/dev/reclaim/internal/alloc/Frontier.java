@@ -20,6 +20,9 @@ final class Frontier {
   /** Less free memory than this is not worth gathering. */
   private static final int TOLERATED_BYTES = 256 << 10;
 
+  /** Fewer nodes than this come and go by chance. They are large, so their spans empty anyway. */
+  private static final int TOLERATED_NODES = 32;
+
   /** A fall is noticed in steps of this fraction of the nodes in use. */
   private static final int STEP_SHARE = 64;
 
@@ -35,7 +38,7 @@ final class Frontier {
   private long patience;
 
   Frontier(int stride) {
-    tolerated = TOLERATED_BYTES / stride + 1L;
+    tolerated = Math.max(TOLERATED_NODES, TOLERATED_BYTES / stride);
   }
 
   long rank() {

@@ -9,6 +9,7 @@ import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.spi.Scheme;
 import dev.reclaim.testkit.OrderedMapConformance;
 import dev.reclaim.testkit.SchemeSuite;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** The suite's controlled schedules, at their default depth, catch both flaws on every seed. */
 @Tag(SchemeSuite.CHECKED)
@@ -28,30 +30,37 @@ class FlawedSkipListTest {
   @ParameterizedTest
   @MethodSource("flawsAndSeeds")
   void isCaught(Flaw flaw, int seed) {
-    String report = assertThrows(AssertionError.class, () -> suite(flaw).run(seed)).getMessage();
+    String report = assertThrows(AssertionError.class, () -> runSuite(flaw, seed)).getMessage();
     List<String> lines = report.lines().toList();
     assertTrue(lines.get(0).matches("(USE_AFTER_FREE|UNCONFIRMED): .*"), report);
     assertTrue(lines.get(1).contains("at com.example.skiplist."), report);
     assertTrue(report.contains("2. thread 1 pauses"), report);
   }
 
-  private static Suite suite(Flaw flaw) {
-    return new Suite() {
-      @Override
-      protected OrderedLongMap create(Reclaimer reclaimer, long capacity) {
-        return new FlawedSkipList(reclaimer, capacity, flaw);
-      }
-    };
-  }
-
-  private abstract static class Suite extends OrderedMapConformance {
-    void run(long seed) {
-      Scheme hazard =
-          Reclaimer.schemes().stream()
-              .filter(scheme -> scheme.name().equals("hazard"))
-              .findAny()
-              .orElseThrow();
-      pauseAroundWrites(hazard, seed);
+  /** Runs one test of the suite, as {@code -Dreclaim.seed} would. */
+  private static void runSuite(Flaw flaw, int seed) {
+    OrderedMapConformance suite =
+        new OrderedMapConformance() {
+          @Override
+          protected OrderedLongMap create(Reclaimer reclaimer, long capacity) {
+            return new FlawedSkipList(reclaimer, capacity, flaw);
+          }
+        };
+    Method test =
+        ReflectionSupport.findMethod(
+                suite.getClass(), "survivesTwoPausesAroundEachWrite", Scheme.class)
+            .orElseThrow();
+    Scheme hazard =
+        Reclaimer.schemes().stream()
+            .filter(scheme -> scheme.name().equals("hazard"))
+            .findAny()
+            .orElseThrow();
+    String chosen = System.getProperty("reclaim.seed", "");
+    System.setProperty("reclaim.seed", Integer.toString(seed));
+    try {
+      ReflectionSupport.invokeMethod(test, suite, hazard);
+    } finally {
+      System.setProperty("reclaim.seed", chosen);
     }
   }
 }

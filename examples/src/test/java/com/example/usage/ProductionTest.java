@@ -22,10 +22,13 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(120)
 class ProductionTest {
   /** Roomy, because a thread that retires into a nearly full pool frees the node itself. */
-  private static final int CAPACITY = 999;
+  private static final int CAPACITY = 1_000;
+
+  /** An empty message takes a block's header and a link. */
+  private static final int NODE_BYTES = 16;
 
   private final Reclaimer reclaimer = Reclaimer.create("hazard-fenced");
-  private final Mailbox mailbox = new OffHeapMailbox(reclaimer, CAPACITY);
+  private final Mailbox mailbox = new OffHeapMailbox(reclaimer, CAPACITY * NODE_BYTES);
 
   @AfterEach
   void close() {

@@ -230,15 +230,7 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
   @EveryScheme
   @Tag(CHECKED)
   void survivesTwoPausesAroundEachWrite(Scheme scheme) {
-    pauseAroundWrites(scheme, Effort.seed());
-  }
-
-  /**
-   * Runs {@linkplain #collisionRace collision races} as the suite does under {@code
-   * -Dreclaim.seed}, so that a test can try several seeds in one JVM. It needs checked mode.
-   */
-  protected final void pauseAroundWrites(Scheme scheme, long seed) {
-    Random random = Effort.random("writes " + scheme.name(), seed);
+    Random random = Effort.random("writes " + scheme.name());
     WriteScheduler<S> scheduler = new WriteScheduler<>(subject(scheme), Effort.of(6, 40), random);
     // The budget is in runs, since structures differ so much in how many writes a call makes.
     int budget = Effort.of(200, 7_000);

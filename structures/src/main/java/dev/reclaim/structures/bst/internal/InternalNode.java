@@ -14,7 +14,8 @@ import dev.reclaim.structures.bst.shared.TreeNode;
  * state. Users' values may. The word therefore holds a value only until its first change. From then
  * on it names an immutable cell, and the node's stamps carry {@link OpWord#TAG} to say so. A helper
  * keeps the old cell in a slot, so that no new cell gets its address. A cell's address could still
- * equal the first value, so the word also has, for good, the opposite of that value's lowest bit.
+ * equal the node's first value. To rule that out, the lowest bit of a word that names a cell is
+ * always the opposite of the first value's lowest bit.
  */
 final class InternalNode {
   static final int VALUE = TreeNode.SIZE;

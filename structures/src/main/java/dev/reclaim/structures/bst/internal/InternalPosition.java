@@ -3,7 +3,10 @@ package dev.reclaim.structures.bst.internal;
 import dev.reclaim.GuardLocal;
 import dev.reclaim.structures.support.Padded;
 
-/** Where a descent of the internal tree ended. Helping may overwrite one. */
+/**
+ * Where a descent of the internal tree ended. Helping another thread runs descents of its own,
+ * which may overwrite these fields.
+ */
 final class InternalPosition extends Padded {
   static final GuardLocal<InternalPosition> TARGET = new GuardLocal<>(InternalPosition::new);
   static final GuardLocal<InternalPosition> SUCCESSOR = new GuardLocal<>(InternalPosition::new);

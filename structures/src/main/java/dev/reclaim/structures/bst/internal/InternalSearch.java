@@ -219,7 +219,8 @@ final class InternalSearch {
     }
     long left = TreeNode.left(node);
     long child = OpWord.isNull(left) ? TreeNode.right(node) : left;
-    // The node's own empty link will not do: the parent's may have had that value before.
+    // The parent gets a new empty value, not a copy of the node's own empty link. The parent's
+    // link may have held that value before, and a late helper's CAS would then succeed.
     ChildSwap.init(swap, link, stamp, node, OpWord.isNull(child) ? OpWord.next(stamp) : child);
     if (!ChildSwap.run(guard, swaps, parent, swap)) {
       return false;

@@ -32,10 +32,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each entry is one {@linkplain InternalNode node}. A node never gains an ancestor, and its key
  * only grows. An insert linearizes when its {@link ChildSwap} swings an empty link. A node with at
- * most one child is removed by marking it, and unlinked afterwards. One with two children takes the
- * entry of its successor in a {@link Relocation}, which linearizes on claiming it, as does a change
- * of value. A lookup writes nothing, unless it misses at a link that an insert has claimed. The
- * thread whose swap unlinks a node retires it, whoever marked it.
+ * most one child is removed by marking it, and unlinked afterwards. A node with two children is
+ * given its successor's entry by a {@link Relocation}, and a change of value is a relocation too.
+ * Both linearize when they claim the node. A lookup writes nothing, unless it misses at a link that
+ * an insert has claimed. The thread whose swap unlinks a node retires it, whoever marked it.
  *
  * <p>Departures from the thesis: values; a miss checks the key of its last right turn, not the
  * stamp; and helpers protect the old child of a swap and find an unclaimed destination by
@@ -265,7 +265,7 @@ public abstract class InternalTree extends SearchTree {
     return moved;
   }
 
-  /** Sees to it that a marked node leaves the tree, so that none is left when all is quiet. */
+  /** Unlinks a marked node, unless another thread does, so that an idle tree holds none. */
   private void unlinkMarked(Guard guard, InternalPosition at, long swap) {
     long key = at.key;
     try {

@@ -127,7 +127,10 @@ final class OrderedWalk {
     return false;
   }
 
-  /** Drops the oldest ancestor, or the next if the oldest is the only milestone of the two. */
+  /**
+   * Forgets the oldest ancestor to free its slot. If that one is a milestone, from which later
+   * descents start, and the second oldest is not, it forgets the second oldest instead.
+   */
   private NodeView forgetAncestor() {
     NodeView oldest = ahead.removeFirst();
     if (!isMilestone(oldest) || isMilestone(ahead.getFirst())) {

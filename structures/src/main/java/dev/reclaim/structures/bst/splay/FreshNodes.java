@@ -16,7 +16,8 @@ final class FreshNodes extends Padded {
   }
 
   /**
-   * Starts an attempt. Nodes of an earlier one are in a tree by now, or an error has leaked them.
+   * Starts an attempt, and forgets the nodes of the last one. Those are either in a tree by now or
+   * were leaked by an error, so they must not be freed.
    */
   void forget() {
     count = 0;

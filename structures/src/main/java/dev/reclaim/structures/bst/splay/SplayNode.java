@@ -44,7 +44,10 @@ final class SplayNode {
     return node;
   }
 
-  /** An empty link's stamp is unique only within its node, so a copy starts again. */
+  /**
+   * Returns the link as a new node should hold it. An empty link's stamp is unique only within its
+   * own node, so an empty link starts again from the first stamp.
+   */
   private static long firstValue(long link) {
     return OpWord.isNull(link) ? OpWord.FIRST_STAMP : link;
   }

@@ -18,7 +18,10 @@ final class SplayRestructurer implements Agent {
 
   private static final int LARGEST_SLICE = 256;
 
-  /** The first attempt's own guard may be all that keeps it from reclaiming room. */
+  /**
+   * A slice that finds no room is tried again under a new guard, since its own guard may have been
+   * what kept the garbage from being freed.
+   */
   private static final int ATTEMPTS = 2;
 
   /** The most nodes that one call visits or rotates. The rotations' pool lasts several calls. */

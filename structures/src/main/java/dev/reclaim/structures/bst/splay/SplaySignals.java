@@ -11,7 +11,7 @@ final class SplaySignals {
   /** One access in this many is offered to its node's count. */
   static final int SAMPLING = 8;
 
-  /** One operation in this many adds as many to {@link #operations}. */
+  /** Operations are sampled: one in this many adds this number to {@link #operations}. */
   private static final int TALLY = 1024;
 
   private final AtomicLong operations = new AtomicLong();

@@ -13,7 +13,8 @@ import dev.reclaim.structures.support.Backoff;
  * PairChunkStatus} says which entries are live.
  */
 final class PairChunk {
-  // Every push reads the first chunk's high, so pops keep to another cache line.
+  // Every push reads the first chunk's upper bound, so the word that pops write lies on another
+  // cache line.
   private static final int HIGH = 0;
   private static final int NEXT = 8;
   private static final int CLAIMED = 16;

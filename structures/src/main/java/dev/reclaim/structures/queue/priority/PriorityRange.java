@@ -46,7 +46,9 @@ final class PriorityRange {
     return (chunk & GONE) != 0;
   }
 
-  /** Returns the previous chunk's high. It means nothing once this range is the first. */
+  /**
+   * Returns the upper bound of the previous chunk. It means nothing once this range is the first.
+   */
   static long low(long range) {
     return Memory.getPlain(range + LOW);
   }

@@ -55,9 +55,10 @@ final class RangeIndex {
         return NULL;
       }
       guard.hold(slot, floor.range);
-      // Pairs with the increment in remove(). The map had the entry after our first read, so the
-      // increment for its removal comes after that read. If the counter is unchanged, it also comes
-      // after our hold, and so does the retire that follows it.
+      // Pairs with the increment in remove(), which comes after the entry has left the map and
+      // before the range can be retired. The entry was still in the map after our first read of
+      // the counter. So if the counter is unchanged, the increment has yet to happen, and the scan
+      // that follows the retire will see our slot. If it has changed, we search again.
       if (Memory.getVolatile(removals) == removalsBefore) {
         return floor.range;
       }

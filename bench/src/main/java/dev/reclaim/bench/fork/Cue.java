@@ -10,6 +10,8 @@ public enum Cue {
   REST,
   /** Run and measure one slice. */
   MEASURE,
-  /** Measure latency and memory, check the contents, answer and exit. */
+  /** Time single operations. */
+  TIME,
+  /** Measure memory, check the contents, answer and exit. */
   FINISH
 }

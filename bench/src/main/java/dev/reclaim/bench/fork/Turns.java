@@ -31,11 +31,9 @@ final class Turns {
             case PREPARE -> prepare();
             case WARM -> warm();
             case MEASURE -> measure();
+            case TIME -> time();
             case REST, FINISH -> Jit.rest();
           });
-    }
-    if (protocol.latency()) {
-      load.timeOperations();
     }
     load.release();
     return meter.finish();
@@ -57,6 +55,11 @@ final class Turns {
       nanos = System.nanoTime() - start;
     } while (nanos < Jit.stretch(protocol.warmup()).toNanos());
     return new Slice(0, nanos / 1e9, 0, 0);
+  }
+
+  private Slice time() throws Exception {
+    load.timeOperations();
+    return Slice.NONE;
   }
 
   /** What a slice gave the JIT to do is finished before the next JVM has its turn. */

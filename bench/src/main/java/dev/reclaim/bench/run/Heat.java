@@ -55,6 +55,9 @@ final class Heat {
       inTurn(lane -> ask(lane, Cue.PREPARE));
       warmUp();
       measure();
+      if (protocol.latency()) {
+        inTurn(lane -> ask(lane, Cue.TIME));
+      }
       finish();
     } finally {
       lanes.forEach(lane -> lane.jvm.close());
@@ -107,14 +110,14 @@ final class Heat {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** Nothing is timed from here on, so the JVMs need not wait for each other. */
   private void finish() throws InterruptedException {
     List<Lane> measured = List.copyOf(lanes);
     double[] rates = Rounds.rates(measured.stream().map(Lane::slices).toList());
+    lanes.forEach(lane -> lane.jvm.send(Cue.FINISH));
     inTurn(
-        lane -> {
-          lane.jvm.send(Cue.FINISH);
-          lane.entrant.add(rates[measured.indexOf(lane)], lane.jvm.answer(ForkFigures.class));
-        });
+        lane ->
+            lane.entrant.add(rates[measured.indexOf(lane)], lane.jvm.answer(ForkFigures.class)));
   }
 
   private static Slice ask(Lane lane, Cue cue) throws InterruptedException {

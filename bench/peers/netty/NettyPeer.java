@@ -31,6 +31,11 @@ public final class NettyPeer implements Blocks {
   }
 
   @Override
+  public void write(int slot, int offset) {
+    slots[slot].setByte(offset, 1);
+  }
+
+  @Override
   public void clear(int slot) {
     swap(slot, null);
   }

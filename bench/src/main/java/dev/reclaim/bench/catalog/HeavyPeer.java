@@ -83,11 +83,13 @@ public record HeavyPeer(
               BUFFERS),
           new HeavyPeer(
               "netty-allocator",
-              "Netty's PooledByteBufAllocator, direct, with thread caches and no leak detection; frees at once",
+              "Netty's PooledByteBufAllocator, direct, on Netty's own threads, without leak detection; frees at once",
               Blocks.class,
               "netty",
               "NettyPeer",
               List.of(
+                  "-Djmh.executor=CUSTOM",
+                  "-Djmh.executor.class=NettyThreads",
                   "-Dio.netty.leakDetection.level=disabled",
                   "-Dio.netty.noUnsafe=false",
                   "-Dio.netty.maxDirectMemory=" + Machine.physicalMemory() / 2,

@@ -130,7 +130,9 @@ final class Trial {
     Long after = Footprint.resident();
     long heap = isOnHeap() ? Math.max(0, with - Footprint.liveHeap()) : 0;
     Long resident = before == null || after == null ? null : Math.max(0, before - after) + heap;
-
+    if (kind == Kind.ALLOCATOR && resident != null && resident < payload) {
+      resident = null; // It keeps its memory when closed, or its new blocks are still untouched.
+    }
     return new Weight(
         perEntry(isHeavy ? null : Long.valueOf(isOnHeap() ? heap : with), entries),
         perEntry(resident, entries),

@@ -16,6 +16,7 @@ final class PooledBlocks implements Blocks {
   private final boolean anyLength;
   private NodePool pool;
   private long[] slots;
+  private int meanLength;
 
   PooledBlocks(Reclaimer reclaimer, long budget, boolean anyLength) {
     this.reclaimer = reclaimer;
@@ -25,6 +26,7 @@ final class PooledBlocks implements Blocks {
 
   @Override
   public void open(int count, int meanLength) {
+    this.meanLength = meanLength;
     slots = new long[count];
     pool =
         anyLength
@@ -40,6 +42,13 @@ final class PooledBlocks implements Blocks {
       long block = anyLength ? guard.allocate((BlockPool) pool, length) : guard.allocate(pool);
       Memory.setPlain(block, firstWord);
       swap(guard, slot, block);
+    }
+  }
+
+  @Override
+  public void write(int slot, int offset) {
+    if (anyLength || offset < meanLength) {
+      Memory.setByte(slots[slot] + offset, (byte) 1);
     }
   }
 

@@ -8,6 +8,7 @@ final class BlockWorker extends Worker {
   private static final int SHIFT_FACTOR = 256;
 
   private static final int MAX_LARGE_LENGTH = 1 << 26;
+  private static final int PAGE_BYTES = 4096;
 
   private final Blocks blocks;
   private final int[] lengths;
@@ -39,26 +40,34 @@ final class BlockWorker extends Worker {
       int slot = (int) Scramble.shuffled(position, size, 1);
       if (position % SHIFT_FACTOR == 0) {
         long length = (long) SHIFT_FACTOR * Lengths.pick(lengths, Scramble.bits(slot));
-        replace(slot, (int) Math.min(MAX_LARGE_LENGTH, length));
+        replaceAndUse(slot, (int) Math.min(MAX_LARGE_LENGTH, length));
       } else {
         blocks.clear(slot);
       }
     }
     for (long position = 0; position < size; position++) {
       int slot = (int) Scramble.shuffled(position, size, 2);
-      replace(slot, Lengths.pick(lengths, Scramble.bits(slot)));
+      replaceAndUse(slot, Lengths.pick(lengths, Scramble.bits(slot)));
     }
   }
 
   @Override
   void add(long slot) {
-    replace((int) slot, Lengths.pick(lengths, Scramble.bits(slot)));
+    replaceAndUse((int) slot, Lengths.pick(lengths, Scramble.bits(slot)));
     ledger.added(slot);
   }
 
   @Override
   void put(long random) {
     replace(firstSlot + (int) Scramble.below(random, slots), Lengths.pick(lengths, random));
+  }
+
+  /** Writes to every page of the new block, since a page that is never written takes no memory. */
+  private void replaceAndUse(int slot, int length) {
+    replace(slot, length);
+    for (int offset = length - 1; offset >= Long.BYTES; offset -= PAGE_BYTES) {
+      blocks.write(slot, offset);
+    }
   }
 
   @CompilerControl(CompilerControl.Mode.DONT_INLINE)

@@ -8,6 +8,9 @@ public interface Blocks extends AutoCloseable {
   /** Allocates a block, writes its first word, and gives up the block that the slot had. */
   void replace(int slot, int length, long firstWord);
 
+  /** Writes a byte of the slot's block, beyond its first word. */
+  void write(int slot, int offset);
+
   /** Gives up the slot's block, if it has one. */
   void clear(int slot);
 

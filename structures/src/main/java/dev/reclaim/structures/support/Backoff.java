@@ -1,9 +1,9 @@
 package dev.reclaim.structures.support;
 
 /**
- * A short pause after a lost CAS. Every operation on a queue writes the same few cache lines, so
- * threads that retry at once mostly pass those lines to and fro. The pause is bounded and waits for
- * nobody, so the caller stays lock-free.
+ * A short pause after a lost CAS. Where operations write the same few cache lines, as at the end of
+ * a queue, threads that retry at once mostly pass those lines to and fro. The pause is bounded and
+ * waits for nobody, so the caller stays lock-free.
  */
 public final class Backoff {
   private static final int FIRST_SPINS = 32;

@@ -33,10 +33,14 @@ public final class Batch extends Padded {
     return size - count;
   }
 
-  /** Fills in an entry that {@link #extend} added. */
-  public void set(int index, long key, long value) {
-    keys[index] = key;
-    values[index] = value;
+  /** Returns the array of keys, in which to fill in the entries that {@link #extend} added. */
+  public long[] keys() {
+    return keys;
+  }
+
+  /** Returns the array of values, which goes with {@link #keys}. */
+  public long[] values() {
+    return values;
   }
 
   /** Returns the number of entries. */

@@ -12,6 +12,7 @@ import dev.reclaim.structures.chunk.shared.ChunkPool;
 import dev.reclaim.structures.chunk.shared.Leaf;
 import dev.reclaim.structures.chunk.shared.Rebalance;
 import dev.reclaim.structures.support.AbstractOrderedLongMap;
+import dev.reclaim.structures.support.Backoff;
 import dev.reclaim.structures.support.Batch;
 import dev.reclaim.structures.support.Found;
 import dev.reclaim.structures.support.Outcome;
@@ -34,21 +35,28 @@ import org.jspecify.annotations.Nullable;
  * The thread whose CAS swaps a chunk out retires it.
  */
 abstract class ChunkedMap extends AbstractOrderedLongMap {
-  /** Room for replacements, which exist side by side with what they replace. */
+  /** Extra chunks in the pool, because a replacement exists side by side with what it replaces. */
   private static final int HEADROOM = 64;
 
-  /** A removal takes at most two chunks a level, so this serves many at once. */
+  /** Chunks that only removals and thaws may take. One takes at most two chunks a level. */
   private static final int RESERVE = 1024;
 
-  /** What a scan expects of a leaf of the largest size. */
+  /** The usual number of entries in a leaf of the largest size, by which a scan plans ahead. */
   private static final int USUAL_ENTRIES = 36;
 
-  /** How often an update looks again at a leaf that is being overwritten, before replacing it. */
-  private static final int PATIENCE = 8;
+  /** How often an update waits for another's {@link Overwrite} before it replaces the leaf. */
+  private static final int MAX_WAITS = 8;
+
+  /**
+   * The step of {@link Backoff} at which an insertion pauses after a lost CAS. Keys that arrive in
+   * order send every thread to one leaf. A long pause lets the winner fill that leaf while it has
+   * the cache lines to itself.
+   */
+  private static final int INSERTION_PAUSE = 3;
 
   static {
-    Preload.classes(
-        LongLeaf.class, Overwrite.class, LongLeafOrder.class, LongRebalance.class, Ref.class);
+    Preload.classes(LongLeaf.class, Overwrite.class, LongLeafOrder.class, LongRebalance.class);
+    Preload.classes(Backoff.class, Ref.class);
   }
 
   final ChunkPool pool;
@@ -81,10 +89,10 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   /** Returns the guard's working state: its path, its leaf order and its rebalance. */
   abstract LongRebalance rebalance(Guard guard);
 
-  /** Like {@link LongPath#seek}, but need not leave a path. */
+  /** Protects and returns the leaf for a key. Unlike {@link LongPath#seek}, it may keep no path. */
   abstract long findLeaf(Guard guard, long key);
 
-  /** Tells whether the leaf is the one that need not hold the minimum. */
+  /** Tells whether the leaf may hold less than the minimum: a tree's root, or a list's last. */
   abstract boolean mayBeSparse(long leaf);
 
   /** Frees every chunk, in a teardown. */
@@ -115,14 +123,14 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   }
 
   /**
-   * Linearizes at a CAS of the state, since a leaf that is not frozen is in the map. Returns null
-   * if the update has to replace the leaf.
+   * Tries the update within the leaf. It linearizes at a CAS of the state, since a leaf that is not
+   * frozen is in the map. Returns null if the update has to replace the leaf instead.
    */
   private @Nullable Outcome updateInPlace(
       long leaf, Update update, long key, long expected, long value) {
-    int claimed = Leaf.NONE;
+    int claimed = Leaf.NONE; // Kept across retries, so that an insertion uses up only one entry.
     int waits = 0;
-    while (waits < PATIENCE) {
+    while (waits < MAX_WAITS) {
       long state = Chunk.state(leaf);
       int entry = LongLeaf.find(leaf, state, key);
       Outcome outcome = outcome(update, leaf, state, entry, expected);
@@ -142,6 +150,7 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
         if (Leaf.compareAndSetState(leaf, state, state | Leaf.bit(claimed))) {
           return outcome;
         }
+        Backoff.pause(INSERTION_PAUSE);
       } else if (update == Update.REMOVE) {
         if (Leaf.compareAndSetState(leaf, state, state & ~Leaf.bit(entry))) {
           return outcome;
@@ -178,6 +187,7 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
     return Leaf.count(state) <= pool.limits().minimum() && !mayBeSparse(leaf);
   }
 
+  /** Searches again, keeping the path, and replaces the leaf if the update still needs that. */
   private Outcome updateByRebalancing(
       Guard guard, Update update, long key, long expected, long value) {
     LongRebalance rebalance = rebalance(guard);
@@ -196,7 +206,10 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
     }
   }
 
-  /** Returns null if another thread replaced something first. */
+  /**
+   * Freezes the leaf and swaps in a replacement that includes the update. Returns null if another
+   * thread replaced something on the path first.
+   */
   private @Nullable Outcome replaceLeaf(
       Guard guard, long leaf, Update update, long key, long expected, long value) {
     LongRebalance rebalance = rebalance(guard);
@@ -204,7 +217,7 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
     try {
       rebalance.allocateAhead(guard, pool, Leaf.count(Chunk.state(leaf)) + 1);
       rebalance.freeze(leaf);
-      long state = Chunk.state(leaf);
+      long state = Chunk.state(leaf); // Other updates may have got in before the freeze.
       Outcome outcome = outcome(update, leaf, state, LongLeaf.find(leaf, state, key), expected);
       if (outcome == Outcome.UNCHANGED) {
         return outcome;
@@ -244,18 +257,19 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
 
   /** Copies leaf after leaf, upwards if the step is 1 and downwards if it is -1. */
   private void collect(Guard guard, long from, long to, int step, Batch batch) {
-    LongRebalance state = rebalance(guard);
+    LongPath path = rebalance(guard).path;
+    LongLeafOrder order = rebalance(guard).order;
     long next = from;
-    long leaf = seekForScan(guard, state.path, next, to, step, batch.room());
+    long leaf = seekForScan(guard, path, next, to, step, batch.room());
     while (true) {
-      state.order.collect(leaf, Math.min(next, to), Math.max(next, to), step, batch);
+      order.collect(leaf, Math.min(next, to), Math.max(next, to), step, batch);
       if (covers(leaf, to) || batch.room() == 0) {
         return;
       }
       next = (step > 0 ? Chunk.high(leaf) : Chunk.low(leaf)) + step;
-      leaf = state.path.moveBy(guard, step);
+      leaf = path.moveBy(guard, step);
       if (leaf == Ref.NULL) {
-        leaf = seekForScan(guard, state.path, next, to, step, batch.room());
+        leaf = seekForScan(guard, path, next, to, step, batch.room());
       }
     }
   }

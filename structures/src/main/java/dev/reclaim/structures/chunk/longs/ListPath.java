@@ -22,7 +22,10 @@ import dev.reclaim.structures.support.Padded;
  * successor, which is why the last chunk has no minimum; in the paper it joins its predecessor.
  */
 final class ListPath extends Padded implements LongPath {
-  /** The path rotates through the slots below this one. This and the next are for neighbours. */
+  /**
+   * The first of two slots for chunks off the path. The path's three chunks, and the one that a
+   * search is about to move to, rotate through the four slots below it.
+   */
   private static final int NEIGHBOUR_SLOT = 4;
 
   private long openLink;
@@ -61,6 +64,7 @@ final class ListPath extends Padded implements LongPath {
 
   /** Protects and confirms the link's target; returns {@link Ref#NULL} if it may have gone. */
   private long follow(Guard guard, long link) {
+    // The lowest slot that none of the path's three chunks is in.
     int slot =
         Integer.numberOfTrailingZeros(~(1 << holderSlot | 1 << firstSlot | 1 << currentSlot));
     long word = guard.protect(slot, link);
@@ -101,7 +105,8 @@ final class ListPath extends Padded implements LongPath {
     try {
       return replaceWithRun(guard, pool, rebalance);
     } catch (PoolExhaustedException e) {
-      // A run can be of any length. Shortening it takes one chunk, and frees one.
+      // A run can be longer than the pool has chunks left. Copying only its first chunk takes one
+      // chunk and frees one, and leaves a shorter run for the next attempt.
       rebalance.end(guard, pool);
       long startOfRun = first;
       seek(guard, pool, Chunk.low(startOfRun));

@@ -62,11 +62,16 @@ final class LongLeaf {
     return Memory.getPlain(entry(leaf, entry));
   }
 
-  /** Returns a value that an entry, which is live in this state, has had since then. */
+  /** Returns the value of an entry that is live in this state: as it was then, or a later one. */
   static long value(long leaf, long state, int entry) {
     return Overwrite.isPending(state, entry)
         ? Overwrite.pendingValue(leaf, entry, valueWord(leaf, entry))
-        : Memory.getOpaque(valueWord(leaf, entry));
+        : storedValue(leaf, entry);
+  }
+
+  /** Like {@link #value}, for a state in which the entry is known not to be pending. */
+  static long storedValue(long leaf, int entry) {
+    return Memory.getOpaque(valueWord(leaf, entry));
   }
 
   static long valueWord(long leaf, int entry) {

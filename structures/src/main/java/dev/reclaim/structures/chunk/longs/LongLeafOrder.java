@@ -8,7 +8,10 @@ import dev.reclaim.structures.support.Batch;
 final class LongLeafOrder extends LeafOrder {
   @Override
   protected int countBelowEntry(long leaf, int entry) {
-    return countBelow(leaf, LongLeaf.key(leaf, entry));
+    long key = LongLeaf.key(leaf, entry);
+    // Keys that arrive in order need no search.
+    boolean greatest = size() > 0 && LongLeaf.key(leaf, entry(size() - 1)) < key;
+    return greatest ? size() : countBelow(leaf, key);
   }
 
   /** Returns how many of the listed entries have lesser keys, by a binary search with no jumps. */
@@ -37,11 +40,20 @@ final class LongLeafOrder extends LeafOrder {
     int start = least <= Chunk.low(leaf) ? 0 : countBelow(leaf, least);
     int end = countUpTo(leaf, greatest);
     int count = Math.min(end - start, batch.room());
-    int index = batch.extend(count);
-    int rank = step > 0 ? start : end - 1;
-    for (int i = 0; i < count; i++, rank += step) {
+    copy(leaf, state, step > 0 ? start : end - 1, step, count, batch);
+  }
+
+  private void copy(long leaf, long state, int firstRank, int step, int count, Batch batch) {
+    // In locals, because the JIT reads fields again after each opaque load of a value.
+    long[] keys = batch.keys();
+    long[] values = batch.values();
+    int first = batch.extend(count);
+    boolean overwriting = Overwrite.isUnderWay(state);
+    for (int index = first, rank = firstRank; index < first + count; index++, rank += step) {
       int entry = entry(rank);
-      batch.set(index + i, LongLeaf.key(leaf, entry), LongLeaf.value(leaf, state, entry));
+      keys[index] = LongLeaf.key(leaf, entry);
+      values[index] =
+          overwriting ? LongLeaf.value(leaf, state, entry) : LongLeaf.storedValue(leaf, entry);
     }
   }
 }

@@ -16,6 +16,9 @@ interface LongPath extends ChunkPath {
    */
   long moveBy(Guard guard, int step);
 
-  /** Protects a leaf so many places away for a moment; {@link Ref#NULL} if that takes a search. */
+  /**
+   * Protects the leaf so many places from the path's until the next call, so that a scan can start
+   * to load it. Returns {@link Ref#NULL} if that would take a new search.
+   */
   long peekAt(Guard guard, int distance);
 }

@@ -9,22 +9,28 @@ import dev.reclaim.structures.chunk.shared.ChunkPool;
 import dev.reclaim.structures.chunk.shared.Rebalance;
 import java.util.Arrays;
 
-/** Rebalances chunks of {@code long} keys, which all have one size. */
+/**
+ * Rebalances chunks of {@code long} keys, which all have one size. Each guard has one of these, and
+ * it also holds the scratch space of that guard's scans and batched lookups.
+ */
 class LongRebalance extends Rebalance<LongPath> {
-  /** Stands for the size of a chunk, which the pool knows. */
-  private static final int POOL_SIZE = 0;
+  /** Passed as the size of a chunk, and ignored: the pool has only one size. */
+  private static final int ANY_SIZE = 0;
 
   /** The contents of the chunk or chunks to be built next. */
   final SortedEntries entries = new SortedEntries();
 
-  /** Serves scans as well, since a guard does one thing at a time. */
+  /** Sorts a leaf for a rebalance or for a scan. A guard does only one of them at a time. */
   final LongLeafOrder order = new LongLeafOrder();
 
   /** The chunk that each lookup of a batch has reached. */
   final long[] descents = new long[LongTree.DESCENTS];
 
   private long[] rememberedKeys = new long[16];
+
+  /** The range of keys that the loaded entries answer for, both ends included. */
   private long low;
+
   private long high;
 
   LongRebalance(LongPath path) {
@@ -34,7 +40,7 @@ class LongRebalance extends Rebalance<LongPath> {
   /** Allocates for this many entries, so that a full pool shows before anything is frozen. */
   final void allocateAhead(Guard guard, ChunkPool pool, int count) {
     while (unusedChunks() < (divides(count, pool.limits()) ? 2 : 1)) {
-      allocateChunk(guard, pool, POOL_SIZE);
+      allocateChunk(guard, pool, ANY_SIZE);
     }
   }
 
@@ -90,7 +96,7 @@ class LongRebalance extends Rebalance<LongPath> {
   @Override
   protected final long write(Guard guard, ChunkPool pool, int from, int to) {
     if (unusedChunks() == 0) {
-      allocateChunk(guard, pool, POOL_SIZE);
+      allocateChunk(guard, pool, ANY_SIZE);
     }
     long chunk = useChunk();
     long chunkLow = from == 0 ? low : entries.keys[from - 1] + 1;

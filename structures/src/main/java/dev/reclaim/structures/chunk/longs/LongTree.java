@@ -59,7 +59,8 @@ public class LongTree extends ChunkedMap {
       slot ^= 1;
       chunk = guard.protect(slot, Branch.link(chunk, Branch.childFor(chunk, key)));
       if (ChunkLink.isFrozen(chunk)) {
-        // Only an open link confirms its target. Past a frozen one, it takes the whole path.
+        // A frozen link does not prove that its target is still in the tree. Proving that takes
+        // the chunks above it, which these two slots have let go, so search again with a path.
         return rebalance(guard).path.seek(guard, pool, key);
       }
     }
@@ -91,7 +92,8 @@ public class LongTree extends ChunkedMap {
 
   /**
    * Takes several searches down the tree a level at a time, so that their cache misses overlap.
-   * Each has two slots. Returns false if one meets a frozen link, which is rare.
+   * Each alternates between two slots, for a parent and its child. Leaves each search's leaf in
+   * {@code chunks}, or returns false if one of them meets a frozen link, which is rare.
    */
   private boolean descendTogether(Guard guard, long[] keys, int first, int count, long[] chunks) {
     Arrays.fill(chunks, 0, count, guard.protect(0, root));

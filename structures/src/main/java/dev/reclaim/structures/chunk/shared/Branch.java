@@ -23,7 +23,7 @@ public final class Branch {
   private static final long ENTRY_BYTES = 16;
   private static final long LINK = 8;
 
-  /** Forty entries. Few branches have more, and unused lines would only crowd the cache. */
+  /** The cache lines of forty entries. Few branches have more, so a search prefetches no more. */
   private static final int USUAL_LINES = 10;
 
   /** The most children that the pivots can tell apart. */

@@ -22,7 +22,7 @@ public final class Chunk {
   /** Set in the state of a branch, and never in that of a leaf. */
   static final long BRANCH = Long.MIN_VALUE;
 
-  /** Any number will do. One that sums seldom come to keeps the test for it predictable. */
+  /** An arbitrary number that a sum almost never equals, so the CPU predicts the comparison. */
   private static final long UNLIKELY_SUM = 0x5DEE_CE66_D1CE_4E5BL;
 
   private Chunk() {}

@@ -21,6 +21,7 @@ public record ChunkLimits(int capacity, int fill, int minimum) {
       throw new IllegalArgumentException(
           "A chunk must have from " + SMALLEST + " to " + LARGEST + " entries, not " + capacity);
     }
+    // About a tenth of a leaf stays free, so that a copy is not full again at once.
     int fill = Math.min(capacity * 10 / 11, Branch.MAX_CHILDREN);
     // A third, not a half, so that the halves of a split are far from joining again.
     return new ChunkLimits(capacity, fill, (capacity + 2) / 3);

@@ -100,7 +100,9 @@ public abstract class LeafOrder extends Padded {
     for (long left = entries; left != 0; left &= left - 1) {
       int entry = Long.numberOfTrailingZeros(left);
       int rank = countBelowEntry(leaf, entry);
-      System.arraycopy(indexes, rank, indexes, rank + 1, size - rank);
+      if (rank < size) {
+        System.arraycopy(indexes, rank, indexes, rank + 1, size - rank);
+      }
       indexes[rank] = (byte) entry;
       size++;
     }

@@ -52,7 +52,9 @@ public abstract class Rebalance<P extends ChunkPath> extends Padded {
    */
   private final LongArrayList frozen = new LongArrayList();
 
+  /** How many of the frozen chunks are left over from earlier attempts. */
   private int frozenBefore;
+
   private boolean mayGrow;
   private boolean published;
   private boolean branch;
@@ -135,7 +137,7 @@ public abstract class Rebalance<P extends ChunkPath> extends Padded {
     return Chunk.state(leaf) == Leaf.frozen(state);
   }
 
-  /** Comes before the freezing, because it may need heap. */
+  /** Records a chunk for {@link #thawAll}. That may need heap, so it comes before the freezing. */
   private void noteFrozen(long chunk) {
     rememberKey(frozen.size(), chunk);
     frozen.addLong(chunk);
@@ -234,7 +236,8 @@ public abstract class Rebalance<P extends ChunkPath> extends Padded {
    * the old ones. If the link has changed or frozen, returns false and leaves the attempt as it is.
    */
   public boolean commit(Guard guard, ChunkPool pool, long link, long old, long replacement) {
-    // The fresh chunks are let go first, because an Error may follow a CAS that has taken effect.
+    // Set before the CAS, since an Error may strike just after it, and end() must then not discard
+    // chunks that are in the map. An Error just before the CAS merely leaks them.
     published = true;
     // Publishes the plain writes to the fresh chunks; pairs with the load in Guard.protect.
     if (!Memory.compareAndSet(link, old, replacement)) {

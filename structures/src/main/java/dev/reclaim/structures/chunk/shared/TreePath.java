@@ -170,7 +170,7 @@ public abstract class TreePath extends Padded implements ChunkPath {
   /** Freezes the parent of the chunk at this depth; returns false if the chunk has gone. */
   private boolean freezeParent(Rebalance<?> rebalance, int depth) {
     if (!isInTree(depth)) {
-      return false; // Spares the parent. Only the check below is needed for safety.
+      return false; // Avoids freezing the parent in vain. Safety needs only the check below.
     }
     rebalance.freeze(chunks[depth - 1]);
     return ChunkLink.target(links[depth]) == chunks[depth];

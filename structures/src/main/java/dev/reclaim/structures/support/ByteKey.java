@@ -80,6 +80,26 @@ public final class ByteKey extends Padded {
     System.arraycopy(source, offset, resize(newLength), 0, newLength);
   }
 
+  /** Adds a node's bytes to the end of the key. */
+  public void append(long address, int added) {
+    if (length + added > bytes.length - SPARE) {
+      bytes = Arrays.copyOf(bytes, 2 * (length + added) + SPARE);
+    }
+    Memory.copyOut(address, bytes, length, added);
+    length += added;
+  }
+
+  /** Keeps no more than this many leading bytes. */
+  public void truncate(int most) {
+    length = Math.min(length, most);
+  }
+
+  /** Returns the number of leading bytes that this key and the other have in common. */
+  public int sharedLength(ByteKey other) {
+    int mismatch = Arrays.mismatch(bytes, 0, length, other.bytes, 0, other.length);
+    return mismatch < 0 ? length : mismatch;
+  }
+
   void set(DirectBuffer source, int newLength) {
     source.getBytes(0, resize(newLength), 0, newLength);
   }

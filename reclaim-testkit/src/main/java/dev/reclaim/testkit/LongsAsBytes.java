@@ -121,7 +121,7 @@ final class LongsAsBytes implements OrderedLongMap {
 
   @Override
   public long scanDescending(long from, long to, long limit, LongLongConsumer visitor) {
-    return ordered().scanDescending(toBuffer(key(to)), after(from), limit, decoding(visitor));
+    return ordered().scanDescending(toBuffer(key(from)), after(to), limit, decoding(visitor));
   }
 
   /** Returns the upper bound of a range that ends with this key. */

@@ -36,7 +36,7 @@ public abstract class OrderedByteMapConformance extends ByteMapConformance {
     long high = random.nextBoolean() ? Long.MAX_VALUE : key + random.nextInt(keyRange());
     return List.of(
         OrderedMapCalls.scan(low, high, Long.MAX_VALUE, contested),
-        OrderedMapCalls.scanDescending(high, low, Long.MAX_VALUE, contested),
+        OrderedMapCalls.scanDescending(low, high, Long.MAX_VALUE, contested),
         OrderedMapCalls.floor(key, contested),
         OrderedMapCalls.ceiling(key, contested));
   }

@@ -14,6 +14,7 @@ import dev.reclaim.structures.bst.SplayBstMap;
 import dev.reclaim.structures.bst.SplitNodeBstMap;
 import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.chunk.ChunkedListMap;
+import dev.reclaim.structures.chunk.bytes.ByteTree;
 import dev.reclaim.structures.hash.FreezableHashMap;
 import dev.reclaim.structures.list.LinkedListMap;
 import dev.reclaim.structures.queue.ChunkPriorityQueue;
@@ -41,6 +42,16 @@ public final class Structures {
   /** Creates a B+tree: the ordered map to use unless there is a reason for another. */
   public static OrderedLongMap bplusTree(Reclaimer reclaimer, long capacity) {
     return new BPlusTreeMap(reclaimer, capacity);
+  }
+
+  /**
+   * Creates a B+tree of byte strings, with keys of up to 4 KiB and values of up to 128 MiB.
+   *
+   * @param budgetBytes the most memory for its entries and its index, including what is removed but
+   *     not yet reclaimed; removals may briefly take a sixteenth and 4 MiB more
+   */
+  public static OrderedByteMap bytesBplusTree(Reclaimer reclaimer, long budgetBytes) {
+    return new ByteTree(reclaimer, budgetBytes);
   }
 
   /** Creates a list of chunks of entries. Operations take linear time. */

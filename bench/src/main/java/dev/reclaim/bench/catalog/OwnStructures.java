@@ -5,6 +5,7 @@ import dev.reclaim.bench.spi.StructureProvider;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
+import dev.reclaim.collection.OrderedByteMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.SelfAdjustingMap;
 import dev.reclaim.structures.Structures;
@@ -44,6 +45,11 @@ public final class OwnStructures implements StructureProvider {
             "resizable table of freezable buckets; lock-free",
             LongMap.class,
             Structures::hashMap),
+        Structure.offHeap(
+            "bytes-bplus-tree",
+            "balanced tree of byte keys and values; lock-free, O(log n)",
+            OrderedByteMap.class,
+            Structures::bytesBplusTree),
         Structure.offHeap(
             "stack", "Treiber's stack; lock-free", LongQueue.class, Structures::stack),
         Structure.offHeap(

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.ByteMap;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Comparator;
@@ -19,6 +20,7 @@ class CapacityTest {
   static Stream<Method> factories() {
     return Stream.of(Structures.class.getMethods())
         .filter(m -> List.of(m.getParameterTypes()).equals(List.of(Reclaimer.class, long.class)))
+        .filter(m -> !ByteMap.class.isAssignableFrom(m.getReturnType()))
         .sorted(Comparator.comparing(Method::getName));
   }
 

@@ -3,7 +3,8 @@
  * classes that users construct.
  *
  * <p>Start with the package {@code shared}, which has the mechanism that freezes and replaces
- * chunks. {@code longs} builds a list and a B+tree on it, and {@code bytes} a B+tree of byte strings.
+ * chunks. {@code longs} builds a list and a B+tree on it, and {@code bytes} a B+tree of byte
+ * strings.
  */
 @NullMarked
 package dev.reclaim.structures.chunk;

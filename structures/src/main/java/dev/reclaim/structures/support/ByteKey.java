@@ -1,26 +1,25 @@
 package dev.reclaim.structures.support;
 
 import dev.reclaim.Memory;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * A reusable, private copy of the key that a byte map is looking for. Whatever kind of buffer the
  * key came from, the algorithm sees one array, which the caller cannot change under it.
  */
 public final class ByteKey extends Padded {
-  private static final VarHandle BIG_ENDIAN =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-
   /** Lets {@link #head} read past the key, and keeps the next object off the key's cache line. */
   private static final int SPARE = 64;
 
   private byte[] bytes = new byte[2 * SPARE];
   private int length;
+
+  /** Reads words of the array. The model checker cannot follow a {@code VarHandle} that does. */
+  private UnsafeBuffer words = new UnsafeBuffer(bytes);
 
   /** Creates an empty key. */
   public ByteKey() {}
@@ -40,7 +39,7 @@ public final class ByteKey extends Padded {
    * place of those past the end. The offset may be the key's length, but no more.
    */
   public long head(int offset) {
-    long word = (long) BIG_ENDIAN.get(bytes, offset);
+    long word = words.getLong(offset, ByteOrder.BIG_ENDIAN);
     int left = length - offset;
     return left >= Long.BYTES ? word : word & ~(-1L >>> (left * Byte.SIZE));
   }
@@ -82,9 +81,7 @@ public final class ByteKey extends Padded {
 
   /** Adds a node's bytes to the end of the key. */
   public void append(long address, int added) {
-    if (length + added > bytes.length - SPARE) {
-      bytes = Arrays.copyOf(bytes, 2 * (length + added) + SPARE);
-    }
+    makeRoom(length + added);
     Memory.copyOut(address, bytes, length, added);
     length += added;
   }
@@ -110,9 +107,7 @@ public final class ByteKey extends Padded {
 
   /** Becomes the least key that is greater than this one. */
   void advanceToSuccessor() {
-    if (length + 1 > bytes.length - SPARE) {
-      bytes = Arrays.copyOf(bytes, bytes.length + SPARE);
-    }
+    makeRoom(length + 1);
     bytes[length++] = 0;
   }
 
@@ -126,10 +121,16 @@ public final class ByteKey extends Padded {
 
   /** Sets the length, and returns the array for the caller to fill. */
   private byte[] resize(int newLength) {
-    if (newLength > bytes.length - SPARE) {
-      bytes = new byte[2 * newLength + SPARE];
-    }
+    makeRoom(newLength);
     length = newLength;
     return bytes;
+  }
+
+  private void makeRoom(int newLength) {
+    if (newLength > bytes.length - SPARE) {
+      byte[] longer = Arrays.copyOf(bytes, 2 * newLength + SPARE);
+      words = new UnsafeBuffer(longer); // First, so that an error leaves both as they were.
+      bytes = longer;
+    }
   }
 }

@@ -29,7 +29,9 @@ final class ByteBranch {
 
   private ByteBranch() {}
 
-  /** Returns the size of a branch with the loaded children from {@code from} to before the other. */
+  /**
+   * Returns the size of a branch with the loaded children from {@code from} to before the other.
+   */
   static int bytes(ChunkRange range, Parts children, int from, int to) {
     int bytes = textStart(to - from) + range.bytes();
     for (int child = from + 1; child < to; child++) {
@@ -124,7 +126,8 @@ final class ByteBranch {
   private static int breakTie(
       long branch, int first, long head, ByteKey key, int skipped, boolean justBelow) {
     int low = first;
-    int high = head == Long.MAX_VALUE ? Branch.count(branch) - 1 : Branch.childFor(branch, head + 1);
+    int high =
+        head == Long.MAX_VALUE ? Branch.count(branch) - 1 : Branch.childFor(branch, head + 1);
     while (low < high) {
       int middle = (low + high) >>> 1;
       int order = Bound.compare(key, skipped, branch, separatorAbove(branch, middle));

@@ -188,7 +188,8 @@ final class ByteRebalance extends Rebalance<ByteTreePath> {
     long leaf = useChunk();
     ByteLeaf.initialize(leaf, length, builtRange, to - from, end);
     for (int rank = from, offset = start; rank < to; rank++) {
-      long tag = parts.isNew(rank) ? newEntry.tag() : Leaf.tag(parts.chunk(rank), parts.index(rank));
+      long tag =
+          parts.isNew(rank) ? newEntry.tag() : Leaf.tag(parts.chunk(rank), parts.index(rank));
       ByteLeaf.list(leaf, rank - from, offset, tag);
       offset += writeEntry(rank, leaf + offset, prefixLength);
     }

@@ -22,7 +22,9 @@ final class ByteTreePath extends TreePath {
     return seek(guard, pool, key, /* justBelow= */ false);
   }
 
-  /** Like {@link #seek}, for the greatest keys below one that is not empty; of all if it is null. */
+  /**
+   * Like {@link #seek}, for the greatest keys below one that is not empty; of all if it is null.
+   */
   long seekBelow(Guard guard, ChunkPool pool, @Nullable ByteKey key) {
     return seek(guard, pool, key, /* justBelow= */ true);
   }

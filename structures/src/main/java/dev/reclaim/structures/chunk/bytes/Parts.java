@@ -10,7 +10,9 @@ import dev.reclaim.structures.chunk.shared.Leaf;
  * copied here: each part is an index in an old chunk, which stays protected until it has been read.
  */
 final class Parts {
-  /** In place of an index: the update's {@link NewEntry}, or a fresh chunk that is itself a child. */
+  /**
+   * In place of an index: the update's {@link NewEntry}, or a fresh chunk that is itself a child.
+   */
   static final int NEW = -1;
 
   private final long[] chunks = new long[2 * Leaf.MAX_ENTRIES];
@@ -60,7 +62,9 @@ final class Parts {
     return isNew(rank) ? chunks[rank] : ChunkLink.target(Branch.link(chunks[rank], indexes[rank]));
   }
 
-  /** Returns the lower bound of a part that is a child, as a {@link Bound} in its {@link #chunk}. */
+  /**
+   * Returns the lower bound of a part that is a child, as a {@link Bound} in its {@link #chunk}.
+   */
   long lowerBound(int rank) {
     return isNew(rank)
         ? Chunk.low(chunks[rank])

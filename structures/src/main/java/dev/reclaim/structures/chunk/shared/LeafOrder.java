@@ -2,9 +2,8 @@ package dev.reclaim.structures.chunk.shared;
 
 import dev.reclaim.Memory;
 import dev.reclaim.structures.support.Padded;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * One thread's list of a leaf's live entries in key order.
@@ -27,11 +26,12 @@ public abstract class LeafOrder extends Padded {
 
   private static final long FIRST_EIGHT_INDEXES = 0x0706_0504_0302_0100L;
   private static final long ONE_IN_EACH_BYTE = 0x0101_0101_0101_0101L;
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** The second half is unused, and keeps the next object off these cache lines. */
   private final byte[] indexes = new byte[2 * Chunk.LINE];
+
+  /** The indexes, eight at a time. The model checker cannot follow a {@code VarHandle} for that. */
+  private final UnsafeBuffer words = new UnsafeBuffer(indexes);
 
   private int size;
 
@@ -79,7 +79,7 @@ public abstract class LeafOrder extends Padded {
     long covered = Memory.getAcquire(leaf + COVERED);
     int count = (covered & BEING_WRITTEN) == 0 ? Long.bitCount(covered) : 0;
     for (int rank = 0; rank < count; rank += Long.BYTES) {
-      WORDS.set(indexes, rank, Memory.getAcquire(leaf + INDEXES + rank));
+      words.putLong(rank, Memory.getAcquire(leaf + INDEXES + rank), ByteOrder.LITTLE_ENDIAN);
     }
     // Pairs with the releases in store: whoever has read a new index sees the word changed.
     boolean intact = count > 0 && Memory.getAcquire(leaf + COVERED) == covered;
@@ -90,7 +90,7 @@ public abstract class LeafOrder extends Padded {
   private void store(long leaf, long before, long covered) {
     if (Memory.compareAndSet(leaf + COVERED, before, before | BEING_WRITTEN)) {
       for (int rank = 0; rank < size; rank += Long.BYTES) {
-        Memory.setRelease(leaf + INDEXES + rank, (long) WORDS.get(indexes, rank));
+        Memory.setRelease(leaf + INDEXES + rank, words.getLong(rank, ByteOrder.LITTLE_ENDIAN));
       }
       Memory.setRelease(leaf + COVERED, covered);
     }

@@ -68,14 +68,6 @@ public abstract class AbstractGuard implements Guard {
   }
 
   /**
-   * Has this guard's next collection come after so many retires, if that is sooner than the {@code
-   * retire-threshold} setting says. Call it from {@link #collect}. It lasts for one collection.
-   */
-  protected final void collectAgainAfter(long retires) {
-    backlog.retiredWeight = Math.max(0, owner.batchThreshold() - retires);
-  }
-
-  /**
    * Gives up whatever the slots protect. Called on close and on refresh, while still open. If an
    * error cuts it short, the guard's next borrower calls it again.
    */

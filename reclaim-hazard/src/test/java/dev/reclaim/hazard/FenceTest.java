@@ -9,7 +9,7 @@ import dev.reclaim.Guard;
 import dev.reclaim.Reclaimer;
 import org.junit.jupiter.api.Test;
 
-/** When readers take over the fence from scans, when they give it back, and how scans are paced. */
+/** When readers take over the fence from scans, and when they give it back. */
 class FenceTest {
   private static Table asymmetricTable() {
     assumeTrue(Fence.cheapest().canBeAsymmetric(), "needs membarrier");
@@ -56,20 +56,6 @@ class FenceTest {
         table.replace(0);
       }
       assertFalse(readersFence(table));
-    }
-  }
-
-  @Test
-  void aGuardThatRetiresSlowlyScansBeforeTheThreshold() throws InterruptedException {
-    try (Table table = new Table(Reclaimer.builder(new HazardScheme()).build(), 1)) {
-      for (int scan = 0; scan < 3; scan++) {
-        Thread.sleep(5);
-        int retires = 0;
-        for (long before = table.frees; table.frees == before; retires++) {
-          table.replace(0);
-        }
-        assertTrue(scan == 0 || retires <= 128, retires + " retires before scan " + scan);
-      }
     }
   }
 

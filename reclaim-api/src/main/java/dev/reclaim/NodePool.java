@@ -49,7 +49,8 @@ public interface NodePool extends AutoCloseable {
 
   /**
    * Refuses guards borrowed from now on. Those that are open may finish their work, and the memory
-   * is released when the last of them returns. Never waits, and does nothing the second time.
+   * is released when the last of them returns. Waits for no guard, and does nothing the second
+   * time.
    */
   @Override
   void close();

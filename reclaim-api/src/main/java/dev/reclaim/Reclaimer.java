@@ -187,7 +187,8 @@ public interface Reclaimer extends AutoCloseable {
 
   /**
    * Refuses new guards and closes every pool. Operations under way finish, and the memory is
-   * released when the last open guard returns. Never waits, and does nothing the second time.
+   * released when the last open guard returns. Waits for no guard, and does nothing the second
+   * time.
    */
   @Override
   void close();

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>While the guard is running, its timestamp protects all that it reads, and it only checks after
  * each load that no scan has suspected it. Once one has, it uses hazard pointers for the rest of
  * the operation.
+ *
+ * <p>A guard may also be <i>resting</i>: it has loaded no link since it was borrowed, so scans
+ * treat it as idle. Its first anchor, {@code protect} or {@code hold} starts it running.
  */
 abstract class ReadingGuard extends InlinedGuard.ByTimestamp {
   private static final AtomicReferenceFieldUpdater<ReadingGuard, @Nullable Suspicion> SUSPICION =
@@ -32,8 +35,12 @@ abstract class ReadingGuard extends InlinedGuard.ByTimestamp {
   /** Null while the guard is running. Scans put one on, and only the borrower takes it off. */
   private volatile @Nullable Suspicion suspicion = Suspicion.RESTING;
 
+  /** The pool of the list in which the last anchor was dropped, or null outside lists. */
   private volatile @Nullable NodePool anchoredIn;
+
   private volatile long anchorKey;
+
+  /** The clock's time at the last anchor. Only the borrower uses it. */
   private long lastAnchorTime;
 
   /** Whether {@code protect} has found the guard suspected in this operation. */
@@ -56,6 +63,7 @@ abstract class ReadingGuard extends InlinedGuard.ByTimestamp {
     return suspicion == null ? value : protectUnlessRunning(slot, link);
   }
 
+  /** A resting guard starts running. A suspected one protects the node with a hazard pointer. */
   private long protectUnlessRunning(int slot, long link) {
     if (suspicion == Suspicion.RESTING) {
       startWithoutAnchor();

@@ -12,8 +12,9 @@ package dev.reclaim.anchor;
  *
  * <p>To fit the word, the span between the two times is rounded up, to less than twice its length.
  * A node that was unlinked after a recovery can thus seem to have been unlinked before it. That is
- * safe: the node is only kept longer. It is also rare, since the time since the recovery must have
- * doubled between the guard's anchor and its retire.
+ * safe: the node is only kept longer. It is also rare. It needs the guard's anchor and its retire
+ * to lie farther apart than the recovery and the anchor, so each time that it happens to one guard,
+ * the time since the recovery has doubled.
  */
 final class Retirement {
   /**
@@ -22,7 +23,10 @@ final class Retirement {
    */
   static final int MOST_MISJUDGED = 56;
 
-  /** The clock has 56 bits, which leaves these for the distance's length in bits. */
+  /**
+   * The low bits of a stamp say how many bits the span takes to write down. The rest is the latest
+   * time, which needs at most 56.
+   */
   private static final int SPAN_BITS = 6;
 
   private static final long SPAN_MASK = (1 << SPAN_BITS) - 1;
@@ -33,6 +37,7 @@ final class Retirement {
     return latest << SPAN_BITS | (Long.SIZE - Long.numberOfLeadingZeros(latest - earliest));
   }
 
+  /** Returns a time no later than the one that was given, since the span was rounded up. */
   static long earliest(long stamp) {
     return latest(stamp) - ((1L << (stamp & SPAN_MASK)) - 1);
   }

@@ -224,8 +224,8 @@ public interface ByteMap extends AutoCloseable {
   void forEach(BiConsumer<DirectBuffer, DirectBuffer> visitor);
 
   /**
-   * Releases the map's memory as soon as the operations under way have finished. Never waits, does
-   * nothing the second time, and leaves the reclaimer open.
+   * Releases the map's memory as soon as the operations under way have finished. Does not wait for
+   * them, does nothing the second time, and leaves the reclaimer open.
    */
   @Override
   void close();

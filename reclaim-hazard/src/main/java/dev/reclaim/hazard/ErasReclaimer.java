@@ -53,9 +53,12 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
   }
 
   /**
-   * A stalled guard holds the nodes that were in use when it stalled, which the caller counts, and
-   * those that are born later in its two eras. Each guard's own list has a threshold of new nodes,
-   * a threshold that its last scan found too recent to free, and at most every slot's node.
+   * A stalled guard holds the nodes that were in use when it stalled, which the caller counts as
+   * {@code live}. It also holds those that are born afterwards in the two eras that it may publish.
+   *
+   * <p>Besides, each guard has retired nodes that are waiting in its own list: up to a threshold
+   * retired since its last scan, a threshold that were too recent for that scan, and at worst one
+   * node for each slot of each guard.
    */
   @Override
   protected long bound(long live, long threshold, long node) {
@@ -89,6 +92,7 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
       return clock() == announcement() ? value : protectInLaterEra(slot, link);
     }
 
+    /** Publishes the era if it is the one after the announced era, and otherwise the address. */
     private long protectInLaterEra(int slot, long link) {
       while (true) {
         long value = Memory.getVolatile(link);
@@ -124,8 +128,10 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
     }
 
     /**
-     * Ends the era once this guard has made its share of a threshold of allocations in it. Or else
-     * a run of inserts would all be born in the era of a stalled guard, which would hold them.
+     * Also ends the era once enough nodes have been born in it. Insertions retire nothing and so
+     * cause no collection. Without this, a long run of them would all be born in the era of a
+     * stalled guard, which would then hold every one. The guards share one threshold of births
+     * equally, so that each can count its own.
      */
     @Override
     protected long birthTime() {
@@ -140,7 +146,7 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
       return era;
     }
 
-    /** Large nodes reach the threshold first, since it counts their bytes. */
+    /** Ends the era early when nodes are large: this call counts bytes, and birthTime nodes. */
     @Override
     protected void allocatedThreshold() {
       tick();
@@ -157,6 +163,10 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
       scan(Long.MAX_VALUE);
     }
 
+    /**
+     * Takes back from quarantine up to {@code releaseLimit} nodes whose era is no longer published.
+     * Then each of those and of this guard's retired nodes is freed, kept or put in quarantine.
+     */
     private void scan(long releaseLimit) {
       RetireList retired = retired();
       long ownNodes = retired.size();
@@ -167,6 +177,7 @@ final class ErasReclaimer extends BoundedReclaimer<ErasReclaimer.EraGuard> {
         readSlots(); // Another guard may have retired the released nodes after the first reading.
       }
       for (long left = retired.size(); left > 0; left--) {
+        // If any published era lies within the node's lifetime, the first since its birth does.
         long holdingEra = eras.ceiling(retired.oldestBirth());
         boolean heldByEra = holdingEra <= retired.oldestRetirement();
         // A guard in the era that has just ended is probably running, and gone by the next scan.

@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * post in ascending order. If a post is guarding the node, the thread leaves it in that post's cell
  * and carries on with the node that was there, if any. A node that gets past the last post is free.
  * The thread also picks up each node that lies in a cell whose post has moved on. So no thread
- * keeps a guarded node: whoever comes by next takes over. Handing off is wait-free, with at most
- * three CAS attempts for each post that a node passes.
+ * keeps a guarded node: whoever comes by next takes over. Handing off takes at most three CAS
+ * attempts for each post that a node passes. The collection around it is not wait-free: its fence
+ * may be a system call, and giving nodes back to their pool may retry.
  *
  * <p>Departures:
  *

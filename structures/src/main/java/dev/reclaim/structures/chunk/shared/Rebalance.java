@@ -18,10 +18,11 @@ import org.agrona.collections.LongArrayList;
  * has to go with them, and then {@linkplain #commit commits} all of it with one CAS on an open
  * link.
  *
- * <p>A frozen chunk never changes again, but stays readable and belongs to no thread. Threads that
- * find it in their way each build a replacement of their own. The one whose CAS succeeds retires
- * the old chunks, and the others discard their work. A loser may have frozen chunks that the winner
- * did not need, and {@linkplain #thawAll thaws} them by replacing each with a copy.
+ * <p>The entries of a frozen chunk never change again, but it stays readable and belongs to no
+ * thread. Threads that find it in their way each build a replacement of their own. The one whose
+ * CAS succeeds retires the old chunks, and the others discard their work. A loser may have frozen
+ * chunks that the winner did not need, and {@linkplain #thawAll thaws} them by replacing each with
+ * a copy.
  *
  * <p>The paper has helpers agree on one replacement and link it in several steps. Here the map is
  * well formed at every instant, so a thread may stop or throw at any step. {@code

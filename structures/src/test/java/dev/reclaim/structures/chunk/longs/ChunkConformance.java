@@ -1,6 +1,7 @@
 package dev.reclaim.structures.chunk.longs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Guard;
@@ -15,11 +16,15 @@ import dev.reclaim.testkit.MapCalls;
 import dev.reclaim.testkit.OrderedMapConformance;
 import dev.reclaim.testkit.Progress;
 import dev.reclaim.testkit.Race;
+import dev.reclaim.testkit.internal.ThreadState;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,6 +82,69 @@ abstract class ChunkConformance extends OrderedMapConformance {
     }
     kind.assertEveryChangeIn(seen);
     assertTrue(seen.contains(Change.THAW), "no lost attempt left anything to thaw");
+  }
+
+  /** The kit throws errors into random calls. This makes sure of every kind of rebalance. */
+  @Test
+  @Tag(CHECKED)
+  void everyKindOfChangeSurvivesAnErrorAfterEveryWrite() {
+    Random random = new Random(1);
+    for (Change change : kind.changes) {
+      Race<LongMap> race = raceAround(change, random, /* rivalRemoves= */ true);
+      Call<LongMap> call = race.threads().get(0).get(0);
+      int writes = 0;
+      while (interruptAndGoOn(race.setup(), call, writes)) {
+        writes++;
+      }
+      assertTrue(writes > 0, () -> change + " was never interrupted");
+    }
+  }
+
+  /** Returns false if the call ended before it had made more than this many writes. */
+  private boolean interruptAndGoOn(List<Call<LongMap>> setup, Call<LongMap> call, int writes) {
+    try (Reclaimer reclaimer = Reclaimer.create("hazard")) {
+      // Left for the reclaimer to close, which allows the leaks that a stack overflow may cause.
+      ChunkedMap map = kind.create(reclaimer, keyRange(), ChunkLimits.SMALLEST);
+      setup.forEach(each -> each.on(map));
+      Map<Long, Long> before = entriesOf(map);
+      boolean interrupted = overflowsAfter(writes, () -> call.on(map));
+      assertEquals(0, reclaimer.stats().openGuards());
+      reclaimer.flush();
+      Invariants.checkAllowingFrozenAndMiscounted(map);
+      Map<Long, Long> meanwhile = entriesOf(map);
+      call.on(map);
+      Map<Long, Long> after = entriesOf(map);
+      assertNotEquals(before, after);
+      assertTrue(meanwhile.equals(before) || meanwhile.equals(after), meanwhile::toString);
+      after.forEach((key, value) -> assertTrue(map.remove(key, value)));
+      assertEquals(0, Invariants.checkAllowingFrozenAndMiscounted(map).entries());
+      return interrupted;
+    }
+  }
+
+  /** Lets this many writes to shared memory or retirements pass, and throws after the next. */
+  private static boolean overflowsAfter(int writes, Runnable work) {
+    AtomicInteger left = new AtomicInteger(writes);
+    ThreadState.current().aroundStep =
+        step -> {
+          if (step.matches("after (a write|retire)") && left.getAndDecrement() == 0) {
+            throw new StackOverflowError("thrown by the test " + step);
+          }
+        };
+    try {
+      work.run();
+      return false;
+    } catch (StackOverflowError expected) {
+      return true;
+    } finally {
+      ThreadState.current().aroundStep = null;
+    }
+  }
+
+  private static Map<Long, Long> entriesOf(LongMap map) {
+    Map<Long, Long> entries = new TreeMap<>();
+    map.forEach(entries::put);
+    return entries;
   }
 
   private Scheme schemeThatFreesSoonest() {

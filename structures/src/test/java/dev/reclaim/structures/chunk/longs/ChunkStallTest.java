@@ -1,5 +1,6 @@
 package dev.reclaim.structures.chunk.longs;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -38,6 +39,27 @@ class ChunkStallTest {
   void readsSurviveAStallAmongFrozenChunks(Kind kind) {
     stallAmongFrozenChunks(kind, mirror -> assertEquals(KEPT, mirror.map.getOrDefault(KEPT, -1)));
     stallAmongFrozenChunks(kind, ChunkStallTest::assertScanShowsKeptKey);
+  }
+
+  /** The searches of a batch go down together until one meets a frozen link. */
+  @Test
+  void aBatchedGetSurvivesAStall() {
+    Consumer<Mirror> getAll =
+        mirror -> {
+          long[] keys = {KEPT, 0, KEYS - 1};
+          long[] values = keys.clone();
+          boolean[] present = new boolean[keys.length];
+          mirror.map.getAll(keys, keys.length, values, present);
+          assertTrue(present[0]);
+          assertArrayEquals(keys, values);
+        };
+    stallAmongFrozenChunks(Kind.TREE, getAll);
+    for (String scheme : schemes()) {
+      stallAtEachStep(
+          () -> filled(Kind.TREE, scheme, KEYS, ChunkLimits.SMALLEST),
+          getAll,
+          ChunkStallTest::replaceEveryChunk);
+    }
   }
 
   @ParameterizedTest

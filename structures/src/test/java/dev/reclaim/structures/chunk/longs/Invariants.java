@@ -44,6 +44,13 @@ final class Invariants {
 
   /** For a map in which an update is stalled or has run out of chunks. */
   static Census checkAllowingFrozen(ChunkedMap map) {
+    Census census = checkAllowingFrozenAndMiscounted(map);
+    assertEquals(map.size(), census.entries(), "entries in the leaves");
+    return census;
+  }
+
+  /** For a map in which an update has met a stack overflow. */
+  static Census checkAllowingFrozenAndMiscounted(ChunkedMap map) {
     try (Guard guard = map.enter()) {
       Invariants walk = new Invariants(map, guard);
       if (map instanceof LongTree) {
@@ -51,7 +58,6 @@ final class Invariants {
       } else {
         walk.checkList();
       }
-      assertEquals(map.size(), walk.entries, "entries in the leaves");
       return new Census(walk.chunks, walk.entries, walk.frozen, walk.levels);
     }
   }

@@ -102,6 +102,9 @@ final class Mirror implements AutoCloseable {
     assertEquals(
         List.copyOf(model.subMap(from, true, to, true).entrySet()),
         visited(sink -> map.scan(from, to, Long.MAX_VALUE, sink)));
+    assertEquals(
+        List.copyOf(model.subMap(from, true, to, true).descendingMap().entrySet()),
+        visited(sink -> map.scanDescending(from, to, Long.MAX_VALUE, sink)));
   }
 
   void assertSameContents() {

@@ -29,13 +29,17 @@ class BlockPoolTest extends SchemeSuite {
   void eachLengthIsUsableToItsEndAndIsRetiredWithoutASize(Scheme scheme) {
     try (Reclaimer reclaimer = newReclaimer(scheme)) {
       BlockPool blocks = reclaimer.blocks("blocks", 200 * MIB).build();
-      int[] lengths = {0, 1, 7, 8, 9, 255, 256, 257, 4096, 65_537, 64 * MIB};
+      int[] lengths = {0, 1, 7, 8, 9, 9, 255, 256, 257, 257, 4096, 65_537, 65_537, 64 * MIB};
       UnsafeBuffer buffer = new UnsafeBuffer();
       try (Guard guard = blocks.enter()) {
         List<Long> taken = new ArrayList<>();
         for (int length : lengths) {
           taken.add(guard.allocate(blocks, length));
-          blocks.wrap(taken.get(taken.size() - 1), buffer);
+        }
+        // Only now, so that a block which is too short spoils the header of its neighbour.
+        for (int i = 0; i < lengths.length; i++) {
+          int length = lengths[i];
+          blocks.wrap(taken.get(i), buffer);
           int tail = Math.min(length, 4096);
           buffer.setMemory(length - tail, tail, (byte) -1);
           assertEquals(length, buffer.capacity());

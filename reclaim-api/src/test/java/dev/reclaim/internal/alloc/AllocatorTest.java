@@ -88,6 +88,42 @@ class AllocatorTest {
     cache.drain();
   }
 
+  /** With one span, the taker is waiting for the very memory that is being purged. */
+  @Test
+  void aSpanIsNotHandedOutUntilItsPurgeIsOver() {
+    int stride = 16 << 10;
+    Slab slab = new Slab(1, stride, allocator.spec, false, new Occupancy(() -> {}));
+    assertTrue(slab.map());
+    CompletableFuture<Void> user =
+        CompletableFuture.runAsync(
+            () -> {
+              Random random = new Random(1);
+              FreeLists list = new FreeLists(1);
+              for (int round = 0; round < 20_000; round++) {
+                while (slab.take(list, 0, 1) == 0) {
+                  Thread.onSpinWait();
+                }
+                long node = list.pop(0);
+                UnsafeApi.putLong(node + stride / 2, 1);
+                spin(200);
+                assertEquals(1, UnsafeApi.getLongVolatile(null, node + stride / 2));
+                slab.give(node);
+                spin(random.nextInt(20));
+              }
+            });
+    while (!user.isDone()) {
+      slab.purge(Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+    slab.mapping.unmap();
+    user.join();
+  }
+
+  private static void spin(int times) {
+    for (int i = 0; i < times; i++) {
+      Thread.onSpinWait();
+    }
+  }
+
   /** A trimmer that is paused with spans seized keeps their nodes from a pool that has room. */
   @Test
   void aPoolWhoseFreeNodesAreOutOfReachGrowsByMoreThanOneAtATime() {

@@ -26,6 +26,9 @@ final class Tables {
   static final String BASELINE =
       "The baseline, immediate, protects nothing and reuses a node as soon as its operation ends, which is safe only on one thread or without updates.";
 
+  /** Eight huge pages. */
+  private static final long WEIGHABLE_BYTES = 16 << 20;
+
   private Tables() {}
 
   /** Returns those of a section's tables that have something to show. */
@@ -57,7 +60,7 @@ final class Tables {
     return table
         .note(
             ratios.stream().anyMatch(Ratio::hasInterval),
-            "+- after a ratio is its "
+            "A ratio is followed by its "
                 + Math.round(100 * Ratio.CONFIDENCE)
                 + "% confidence interval. ~ marks one that includes 1: the two cannot be told apart.")
         .note(
@@ -125,7 +128,15 @@ final class Tables {
                 "resident/key",
                 result -> Units.decimal(comparison(result).residentBytesPerKey(), 1))
             .number("whole JVM", result -> Units.bytes(comparison(result).residentBytes()))
-            .number("heap B/op", result -> Units.decimal(comparison(result).heapBytesPerOp(), 3)));
+            .number("heap B/op", result -> Units.decimal(comparison(result).heapBytesPerOp(), 3))
+            .note(
+                section.results().stream().anyMatch(Tables::isTooSmallToWeigh),
+                "Memory is resident in whole pages, which may be huge, so resident/key is rough for so few keys."));
+  }
+
+  private static boolean isTooSmallToWeigh(Result result) {
+    Double perKey = comparison(result).residentBytesPerKey();
+    return perKey != null && perKey * result.cell().keys() < WEIGHABLE_BYTES;
   }
 
   private static Table<Result> garbage(Section section) {

@@ -14,6 +14,9 @@ public final class Units {
 
   private static final MathContext THREE_DIGITS = new MathContext(3);
 
+  /** An interval this wide reaches much further up than down, so its ends are shown. */
+  private static final double LOPSIDED_MARGIN = 0.25;
+
   private Units() {}
 
   /** Writes a duration such as {@code 500 ms} or {@code 2 min 5 s}. */
@@ -58,9 +61,14 @@ public final class Units {
   /** Writes a ratio with its interval, and a tilde before it if the interval includes 1. */
   public static String ratio(Ratio ratio) {
     String value = decimal(ratio.value(), ratio.value() < 0.1 ? 3 : 2);
-    return ratio.hasInterval()
-        ? (ratio.isDifferent() ? "" : "~") + value + " +-" + percent(ratio.margin())
-        : value;
+    if (!ratio.hasInterval()) {
+      return value;
+    }
+    String interval =
+        ratio.margin() < LOPSIDED_MARGIN
+            ? " +-" + percent(ratio.margin())
+            : " (" + decimal(ratio.low(), 2) + " to " + decimal(ratio.high(), 2) + ")";
+    return (ratio.isDifferent() ? "" : "~") + value + interval;
   }
 
   static String bytes(@Nullable Long bytes) {

@@ -146,11 +146,16 @@ public final class JsonFormat {
         String summary =
             endsInAToken || fault.contains("end-of-input")
                 ? "it is cut short"
-                : "it is not valid JSON (" + fault.split("[:(\n]", 2)[0].strip() + ")";
+                : "it is not valid JSON (" + cause(fault) + ")";
         throw new IllegalArgumentException(
             summary + " at line " + at.getLineNr() + ", column " + at.getColumnNr(), e);
       }
     }
+  }
+
+  /** Keeps the start of the parser's message, with the character that it quotes. */
+  private static String cause(String fault) {
+    return fault.replaceFirst("\\(('.').*", "$1\n").split(": | \\(|\n", 2)[0].strip();
   }
 
   private static Run toRun(JsonNode root) {
@@ -158,6 +163,9 @@ public final class JsonFormat {
     if (format.isNumber() && format.doubleValue() > FORMAT) {
       throw new IllegalArgumentException(
           "it has format " + format + ", newer than " + FORMAT + "; use a newer Reclaim");
+    }
+    if (!format.isMissingNode() && !format.isNumber() && root.has("results")) {
+      throw new IllegalArgumentException("its \"format\" must be the number 1, not " + format);
     }
     if (format.doubleValue() != FORMAT || !root.path("results").isArray()) {
       throw new IllegalArgumentException(

@@ -48,6 +48,14 @@ class ReportTest {
   }
 
   @Test
+  void aWideIntervalShowsItsEnds() throws IOException {
+    String noisy =
+        Fixtures.BASELINE.replace("7600000, 7970000, 8200000", "4000000, 8000000, 16000000");
+
+    assertContains("~0.99 (0.18 to 5.54)", report(noisy).text());
+  }
+
+  @Test
   void overheadIsSplitIntoProtectionAndReclamation() throws IOException {
     String text = report(Fixtures.BASELINE).text().replaceAll("\\s+", " ");
 

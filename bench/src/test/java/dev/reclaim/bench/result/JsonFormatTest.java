@@ -73,10 +73,10 @@ class JsonFormatTest {
       textBlock =
           """
           ''                                | it is empty
-          <html></html>                     | it is not valid JSON
+          <html></html>                     | it is not valid JSON (Unexpected character '<') at line 1
           structure,reclaimer               | it is not valid JSON
           [{"benchmark": "a"}]              | it is not a Reclaim result file
-          {"format": "yaml", "results": []} | it is not a Reclaim result file
+          {"format": "yaml", "results": []} | must be the number 1, not "yaml"
           {"format": 2}                     | it has format 2, newer than 1
           {"format": 1, "results": []} {}   | it is not valid JSON
           {"format": 1, "results": [7]}     | result 1 is not an object

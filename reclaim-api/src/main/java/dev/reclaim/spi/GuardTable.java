@@ -34,12 +34,33 @@ final class GuardTable {
   }
 
   /** Borrows a guard for a family of pools, and announces the time. */
+  @SuppressWarnings("unused")
   AbstractGuard borrow(int family, long time) {
     Thread current = Thread.currentThread();
     int hint = (int) current.getId() & (HINTS - 1);
     AbstractGuard[] table = guards;
     int index = hints[hint];
     AbstractGuard hinted = index >= 0 && index < table.length ? table[index] : null;
+
+    // Makes sure that the stack will have room for the call of close().
+    // An overflow sends compiled code back to the interpreter, whose frames are larger, so a caller
+    // that could borrow might otherwise be unable to return the guard. These variables take no code
+    // and, once compiled, no space. But they would fill a page in the interpreter, so HotSpot
+    // probes a page further on entering any method that contains this one: one more store.
+    long ba, bb, bc, bd, be, bf, bg, bh, bi, bj, bk, bl, bm, bn, bo, bp, bq, br, bs, bt;
+    long ca, cb, cc, cd, ce, cf, cg, ch, ci, cj, ck, cl, cm, cn, co, cp, cq, cr, cs, ct;
+    long ea, eb, ec, ed, ee, ef, eg, eh, ei, ej, ek, el, em, en, eo, ep, eq, er, es, et;
+    long fa, fb, fc, fd, fe, ff, fg, fh, fi, fj, fk, fl, fm, fn, fo, fp, fq, fr, fs, ft;
+    long ga, gb, gc, gd, ge, gf, gg, gh, gi, gj, gk, gl, gm, gn, go, gp, gq, gr, gs, gt;
+    long ha, hb, hc, hd, he, hf, hg, hh, hi, hj, hk, hl, hm, hn, ho, hp, hq, hr, hs, ht;
+    long ja, jb, jc, jd, je, jf, jg, jh, ji, jj, jk, jl, jm, jn, jo, jp, jq, jr, js, jt;
+    long ka, kb, kc, kd, ke, kf, kg, kh, ki, kj, kk, kl, km, kn, ko, kp, kq, kr, ks, kt;
+    long la, lb, lc, ld, le, lf, lg, lh, li, lj, lk, ll, lm, ln, lo, lp, lq, lr, ls, lt;
+    long ma, mb, mc, md, me, mf, mg, mh, mi, mj, mk, ml, mm, mn, mo, mp, mq, mr, ms, mt;
+    long na, nb, nc, nd, ne, nf, ng, nh, ni, nj, nk, nl, nm, nn, no, np, nq, nr, ns, nt;
+    long pa, pb, pc, pd, pe, pf, pg, ph, pi, pj, pk, pl, pm, pn, po, pp, pq, pr, ps, pt;
+    long qa, qb, qc, qd, qe, qf, qg, qh, qi, qj, qk, ql, qm, qn, qo, qp, qq, qr, qs, qt;
+
     return hinted != null && hinted.tryBorrow(BUSY, family, time, current)
         ? hinted
         : borrowAnother(hint, family, time, current);

@@ -16,6 +16,8 @@ import dev.reclaim.structures.chunk.BPlusTreeMap;
 import dev.reclaim.structures.chunk.ChunkedListMap;
 import dev.reclaim.structures.chunk.bytes.ByteTree;
 import dev.reclaim.structures.hash.FreezableHashMap;
+import dev.reclaim.structures.hash.segmented.ByteHashMap;
+import dev.reclaim.structures.hash.segmented.SegmentedHashMap;
 import dev.reclaim.structures.list.LinkedListMap;
 import dev.reclaim.structures.queue.ChunkPriorityQueue;
 import dev.reclaim.structures.queue.MichaelScottQueue;
@@ -87,9 +89,25 @@ public final class Structures {
     return new SplayBstMap(reclaimer, capacity);
   }
 
-  /** Creates a hash map that grows and shrinks. */
+  /** Creates a hash map that updates in place, and grows and shrinks. */
   public static LongMap hashMap(Reclaimer reclaimer, long capacity) {
+    return new SegmentedHashMap(reclaimer, capacity);
+  }
+
+  /** Creates a hash map that copies a bucket for each update. It is slower, and for comparison. */
+  public static LongMap freezableHashMap(Reclaimer reclaimer, long capacity) {
     return new FreezableHashMap(reclaimer, capacity);
+  }
+
+  /**
+   * Creates a hash map of byte strings, with keys of up to 65,535 bytes and values of up to 128
+   * MiB.
+   *
+   * @param budgetBytes the most that the entries, the table and their garbage may take. Removals
+   *     may draw on a reserve beyond it, of a sixteenth of the budget and 256 KiB.
+   */
+  public static ByteMap bytesHashMap(Reclaimer reclaimer, long budgetBytes) {
+    return new ByteHashMap(reclaimer, budgetBytes);
   }
 
   /** Creates a Treiber stack: last in, first out. */

@@ -2,6 +2,7 @@ package dev.reclaim.bench.catalog;
 
 import dev.reclaim.bench.spi.Structure;
 import dev.reclaim.bench.spi.StructureProvider;
+import dev.reclaim.collection.ByteMap;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.LongPriorityQueue;
 import dev.reclaim.collection.LongQueue;
@@ -42,9 +43,19 @@ public final class OwnStructures implements StructureProvider {
             .withBackground(SelfAdjustingMap::startRestructuring),
         Structure.offHeap(
             "hash-map",
-            "resizable table of freezable buckets; lock-free",
+            "hash table that updates in place; lock-free",
             LongMap.class,
             Structures::hashMap),
+        Structure.offHeap(
+            "freezable-hash-map",
+            "resizable table of freezable buckets; lock-free",
+            LongMap.class,
+            Structures::freezableHashMap),
+        Structure.offHeap(
+            "bytes-hash-map",
+            "hash table of byte keys and values; lock-free",
+            ByteMap.class,
+            Structures::bytesHashMap),
         Structure.offHeap(
             "bytes-bplus-tree",
             "balanced tree of byte keys and values; lock-free, O(log n)",

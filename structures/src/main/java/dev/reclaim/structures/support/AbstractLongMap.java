@@ -31,6 +31,12 @@ public abstract class AbstractLongMap implements LongMap {
   /** Tells whether the key is present, and if so records its entry in {@code found}. */
   protected abstract boolean lookup(Guard guard, long key, Found found);
 
+  /** Returns the key's value, or {@code absent}. A map may have a faster way than a lookup. */
+  protected long valueOrDefault(Guard guard, long key, long absent) {
+    Found found = guard.local(Found.LOCAL);
+    return lookup(guard, key, found) ? found.value : absent;
+  }
+
   /**
    * Applies an update atomically. If this throws, the update must not have taken effect.
    *
@@ -76,8 +82,7 @@ public abstract class AbstractLongMap implements LongMap {
   @Override
   public final long getOrDefault(long key, long absent) {
     try (Guard guard = enter()) {
-      Found found = guard.local(Found.LOCAL);
-      return lookup(guard, key, found) ? found.value : absent;
+      return valueOrDefault(guard, key, absent);
     }
   }
 
@@ -90,8 +95,7 @@ public abstract class AbstractLongMap implements LongMap {
 
   @Override
   public final long getOrDefault(Guard guard, long key, long absent) {
-    Found found = adopt(guard).local(Found.LOCAL);
-    return lookup(guard, key, found) ? found.value : absent;
+    return valueOrDefault(adopt(guard), key, absent);
   }
 
   @Override

@@ -114,6 +114,11 @@ public final class ByteBatch extends Padded {
     }
   }
 
+  /** Tells whether the batch has enough entries or bytes. */
+  public boolean isFull() {
+    return size >= limit || used >= FULL_BYTES || !largeValues.isEmpty();
+  }
+
   /** Returns the number of entries. */
   public int size() {
     return size;

@@ -97,7 +97,7 @@ final class ErrorInjection<S extends AutoCloseable> {
   private List<List<Place>> rehearse(List<Call<S>> setup, List<Call<S>> calls) {
     List<List<Place>> steps = new ArrayList<>();
     try (Trial<S> trial = new Trial<>(subject)) {
-      trial.compare(setup);
+      trial.prepare(setup);
       for (Call<S> call : calls) {
         List<Place> places = new ArrayList<>();
         watching(step -> places.add(placeOf(step)), () -> call.on(trial.structure()));
@@ -151,7 +151,7 @@ final class ErrorInjection<S extends AutoCloseable> {
     // Before a retry, the call's own clean-up fails too.
     ErrorFault fault = new ErrorFault(step, sequel == Sequel.RETRY);
     try (Trial<S> trial = new Trial<>(subject)) {
-      trial.compare(before);
+      trial.prepare(before);
       Outcomes<S> outcomes = interrupt(trial, before, calls.get(0), fault);
       trial.assertNoGuardIsOpen();
       if (sequel != Sequel.CLOSE) {

@@ -59,7 +59,7 @@ final class Execution<S extends AutoCloseable> {
   /** Runs the race once, and returns what went wrong. */
   Optional<Throwable> attempt(Consumer<Execution<?>> scheduler) {
     try (Trial<S> trial = new Trial<>(subject)) {
-      trial.compare(race.setup());
+      alone(() -> trial.compare(race.setup()));
       History<S> history = new History<>(subject, race.setup());
       flush = trial.reclaimer()::flush;
       for (int thread = 0; thread < threads(); thread++) {
@@ -71,11 +71,20 @@ final class Execution<S extends AutoCloseable> {
       } finally {
         runners.forEach(runner -> runner.stepper.close());
       }
-      history.assertLinearizable(trial.contents());
-      trial.audit();
+      alone(() -> history.assertLinearizable(trial.contents()));
+      alone(trial::audit);
       return Optional.empty();
     } catch (RuntimeException | AssertionError e) {
       return Optional.of(e);
+    }
+  }
+
+  /** A failed run is replayed with tracing, which then supplies the stacks that this leaves out. */
+  private void alone(Runnable work) {
+    if (traced) {
+      work.run();
+    } else {
+      Trial.backstage(work);
     }
   }
 

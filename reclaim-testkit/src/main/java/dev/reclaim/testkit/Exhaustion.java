@@ -47,7 +47,7 @@ final class Exhaustion {
       Sequel sequel) {
     Call<S> call = calls.get(index);
     try (Trial<S> trial = new Trial<>(subject)) {
-      trial.compare(setup);
+      trial.prepare(setup);
       trial.compare(calls.subList(0, index));
       // Either this one allocation fails, or the later ones of the call fail too.
       AllocationFault fault =

@@ -389,7 +389,7 @@ public abstract class StructureConformance<S extends AutoCloseable> extends Sche
     Call<S> call = race.threads().get(0).get(0);
     try (Trial<S> trial = new Trial<>(subject(scheme));
         Stepper caller = new Stepper("caller", () -> callUnlessRefused(call, trial))) {
-      trial.compare(race.setup());
+      trial.prepare(race.setup());
       boolean paused = caller.advance(step);
       close(trial, wholeReclaimer);
       caller.finish();

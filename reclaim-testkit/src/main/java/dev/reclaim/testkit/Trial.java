@@ -56,6 +56,22 @@ public final class Trial<S extends AutoCloseable> implements AutoCloseable {
     }
   }
 
+  /** Like {@link #compare}, but quicker, for calls that only lead up to the ones under test. */
+  void prepare(List<Call<S>> calls) {
+    backstage(() -> compare(calls));
+  }
+
+  /** Does work {@linkplain ThreadState#backstage backstage}. */
+  static void backstage(Runnable work) {
+    ThreadState thread = ThreadState.current();
+    thread.backstage = !thread.tracesSlots;
+    try {
+      work.run();
+    } finally {
+      thread.backstage = false;
+    }
+  }
+
   /** Checks the structure's invariants and returns its contents, which may empty it. */
   public Object contents() {
     subject.checkAtRest().accept(structure);

@@ -17,6 +17,7 @@ final class Breach {
   }
 
   static OwnershipException of(Kind kind, String verdict, String history) {
-    return new OwnershipException(kind, verdict + new Site().frames() + history);
+    String offender = Site.ownLines(new Throwable().getStackTrace());
+    return new OwnershipException(kind, verdict + offender + history);
   }
 }

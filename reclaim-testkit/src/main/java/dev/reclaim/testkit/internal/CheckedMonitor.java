@@ -72,8 +72,8 @@ public final class CheckedMonitor extends Monitor {
 
   @Override
   public void before(Access access, long address, int bytes) {
-    if (rules.isShared(address)) {
-      ThreadState thread = ThreadState.current();
+    ThreadState thread = ThreadState.current();
+    if (thread.isWatched() && rules.isShared(address)) {
       thread.passing(access.writes() ? "before a write" : "before a read");
       thread.switchPoint(null, address, access.writes());
     }

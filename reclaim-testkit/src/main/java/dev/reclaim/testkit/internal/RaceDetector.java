@@ -50,7 +50,7 @@ final class RaceDetector {
 
   /** The thread has borrowed a guard, which is in its list already. */
   void entered(ThreadState thread, Site borrowed) {
-    if (on && thread.guards.size() == 1 && !staleFrames.areRunning()) {
+    if (on && thread.guards.size() == 1 && !thread.backstage && !staleFrames.areRunning()) {
       thread.operation = begin(borrowed);
     }
     if (thread.operation != null) {
@@ -104,8 +104,9 @@ final class RaceDetector {
       }
       return;
     }
-    thread.atomic = new Atomic(target, access, from, from + bytes, target.shadow.recorded());
-    if (on && (access == Access.WRITE_RELEASE || access == Access.UPDATE)) {
+    long began = operation == null ? 0 : target.shadow.recorded();
+    thread.atomic = new Atomic(target, access, from, from + bytes, began);
+    if (!isIdle() && (access == Access.WRITE_RELEASE || access == Access.UPDATE)) {
       if (operation != null) {
         operation.syncIfInHeapSync();
       }
@@ -117,7 +118,7 @@ final class RaceDetector {
   void afterAtomic(ThreadState thread, boolean written) {
     Atomic atomic = thread.atomic;
     thread.atomic = null;
-    if (!on || atomic == null) {
+    if (atomic == null || isIdle()) {
       return;
     }
     Access access = atomic.access;
@@ -134,6 +135,14 @@ final class RaceDetector {
       int bytes = atomic.to - atomic.from;
       judge(thread, operation, atomic.target, access, written, atomic.from, bytes, atomic.began);
     }
+  }
+
+  /**
+   * With no operation open, the heap clock knows all that any word has released, and each later
+   * operation starts from that clock. So there is nothing to release or acquire.
+   */
+  private boolean isIdle() {
+    return openOperations == 0;
   }
 
   private VectorClock clockOutside(ThreadState thread) {

@@ -4,21 +4,25 @@ import dev.reclaim.testkit.internal.agent.Origin;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The thread and the place in the code at which something happened. */
 public final class Site {
   private static final int FRAMES = 3;
 
   private final String thread;
-  private final Throwable trace;
+  private final @Nullable Throwable trace;
   private final boolean exact;
 
-  /** Records the calling thread and its stack. */
+  /** Records the calling thread, and its stack unless it is {@link ThreadState#backstage}. */
   Site() {
-    this(Thread.currentThread().getName(), new Throwable(), true);
+    this(
+        Thread.currentThread().getName(),
+        ThreadState.current().backstage ? null : new Throwable(),
+        true);
   }
 
-  private Site(String thread, Throwable trace, boolean exact) {
+  private Site(String thread, @Nullable Throwable trace, boolean exact) {
     this.thread = thread;
     this.trace = trace;
     this.exact = exact;
@@ -31,12 +35,12 @@ public final class Site {
 
   /** Describes the site as indented lines, which start with {@code event}. */
   String describe(String event) {
+    String who = "\n  " + event + " by thread '" + thread + "'";
+    if (trace == null) {
+      return who + "; -Dreclaim.trace=true shows where";
+    }
     String when = exact ? "" : ", under the guard that it borrowed";
-    return "\n  " + event + " by thread '" + thread + "'" + when + frames();
-  }
-
-  String frames() {
-    return ownLines(trace.getStackTrace());
+    return who + when + ownLines(trace.getStackTrace());
   }
 
   /**

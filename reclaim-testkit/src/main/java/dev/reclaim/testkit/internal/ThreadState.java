@@ -35,6 +35,13 @@ public final class ThreadState {
   /** Whether to take a stack for each filling of a slot and each access. It is slow. */
   public boolean tracesSlots = TRACE;
 
+  /**
+   * Whether the thread is preparing or ending a run, with no other thread at work. The rules of
+   * ownership still hold, but it takes no stacks and the race detector passes it over. Those two
+   * would otherwise take most of the time of a short race.
+   */
+  public boolean backstage;
+
   /** Runs before each allocation, and may throw to make it fail. */
   public @Nullable Consumer<NodePool> beforeAllocation;
 
@@ -85,6 +92,11 @@ public final class ThreadState {
   private int stacksLeft = STACKS;
 
   private ThreadState() {}
+
+  /** Tells whether anything runs at this thread's steps. */
+  boolean isWatched() {
+    return atSwitchPoint != null || aroundStep != null;
+  }
 
   void switchPoint(@Nullable Step step, long address, boolean writes) {
     if (atSwitchPoint != null) {

@@ -22,7 +22,7 @@ public abstract class SchemeSuite {
    * {@code -Dreclaim.sample=a,b}, such a test runs under the named schemes and a share of the rest.
    * Between them, the deep tests of a suite still cover every scheme.
    */
-  public static final String DEEP = "reclaim.deep";
+  static final String DEEP = "reclaim.deep";
 
   /** For subclasses. */
   protected SchemeSuite() {}

@@ -34,7 +34,10 @@ class FlawedSkipListTest {
     List<String> lines = report.lines().toList();
     assertTrue(lines.get(0).matches("(USE_AFTER_FREE|UNCONFIRMED): .*"), report);
     assertTrue(lines.get(1).contains("at com.example.skiplist."), report);
-    assertTrue(report.contains("2. thread 1 pauses"), report);
+    for (String part : List.of(" filled by thread", "2. thread 1 pauses", "Replay: ")) {
+      assertTrue(report.contains(part), report);
+    }
+    assertTrue(lines.size() <= 35, report);
   }
 
   /** Runs one test of the suite, as {@code -Dreclaim.seed} would. */

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.BlockPool;
 import dev.reclaim.Guard;
 import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
@@ -44,6 +45,24 @@ class ObservabilityTest extends SchemeSuite {
     assertEquals(self, only(events, "Stall").getThread("stalledThread").getJavaName());
     assertEquals("cell", only(events, "PoolExhaustion").getString("pool"));
     assertEquals(2999, only(events, "PoolExhaustion").getLong("pending"));
+  }
+
+  @Test
+  void theEventsOfABlockPoolSpeakInBytes(@TempDir Path dir) throws IOException {
+    Runnable exhaust =
+        () -> {
+          try (Reclaimer reclaimer = Reclaimer.create("epoch");
+              BlockPool blocks = reclaimer.blocks("values", 1000).build();
+              Guard guard = blocks.enter()) {
+            guard.retire(blocks, guard.allocate(blocks, 248));
+            assertThrows(PoolExhaustedException.class, () -> guard.allocate(blocks, 800));
+          }
+        };
+    List<RecordedEvent> events = record(dir, exhaust);
+    RecordedEvent exhaustion = only(events, "PoolExhaustion");
+    assertEquals(1000, exhaustion.getLong("capacity"));
+    assertEquals(248 + Long.BYTES, exhaustion.getLong("pendingBytes"), "the block and its header");
+    assertTrue(only(events, "PoolGrowth").getLong("slabBytes") >= 248);
   }
 
   private static List<RecordedEvent> record(Path dir, Runnable work) throws IOException {

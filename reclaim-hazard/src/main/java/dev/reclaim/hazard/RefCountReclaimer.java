@@ -151,7 +151,10 @@ final class RefCountReclaimer extends BoundedReclaimer<RefCountReclaimer.Countin
       counted.clear();
       int guards = guardsToScan();
       for (int i = 0; i < guards; i++) {
-        guard(i).addresses.copyTo(counted);
+        // An idle guard holds nothing, even if an error kept it from erasing its records.
+        if (guard(i).announcement() != IDLE) {
+          guard(i).addresses.copyTo(counted);
+        }
       }
       counted.sort();
       RetireList retired = retired();

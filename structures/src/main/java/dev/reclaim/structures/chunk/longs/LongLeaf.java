@@ -65,13 +65,14 @@ final class LongLeaf {
   /** Returns the value of an entry that is live in this state: as it was then, or a later one. */
   static long value(long leaf, long state, int entry) {
     return Overwrite.isPending(state, entry)
-        ? Overwrite.pendingValue(leaf, entry, valueWord(leaf, entry))
+        ? Overwrite.pendingValue(leaf, entry)
         : storedValue(leaf, entry);
   }
 
   /** Like {@link #value}, for a state in which the entry is known not to be pending. */
   static long storedValue(long leaf, int entry) {
-    return Memory.getOpaque(valueWord(leaf, entry));
+    // An acquire, since the value may come from an overwrite that began after the state was read.
+    return Memory.getAcquire(valueWord(leaf, entry));
   }
 
   static long valueWord(long leaf, int entry) {

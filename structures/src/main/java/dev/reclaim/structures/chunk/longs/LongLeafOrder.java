@@ -44,7 +44,7 @@ final class LongLeafOrder extends LeafOrder {
   }
 
   private void copy(long leaf, long state, int firstRank, int step, int count, Batch batch) {
-    // In locals, because the JIT reads fields again after each opaque load of a value.
+    // In locals, because the JIT reads fields again after each acquiring load of a value.
     long[] keys = batch.keys();
     long[] values = batch.values();
     int first = batch.extend(count);

@@ -69,24 +69,25 @@ final class Overwrite {
 
   /** Like {@link #remove}, but sets the entry's value, which lies in {@code valueWord}. */
   static boolean replace(long leaf, long state, int entry, long valueWord, long value) {
-    Memory.setOpaque(leaf + VERSION, Memory.getOpaque(leaf + VERSION) + 1);
+    // A release, so that whoever reads this version also sees that the last overwrite has ended.
+    Memory.setRelease(leaf + VERSION, Memory.getOpaque(leaf + VERSION) + 1);
     // Pairs with the acquire in pendingValue: whoever reads this value sees the new version.
     Memory.setRelease(leaf + SPARE_VALUE, value);
     if (!Leaf.compareAndSetState(leaf, state | RESERVED, state | pending(entry))) {
       return false;
     }
     // The leaf may have frozen by now. These two steps change nothing that a reader can tell.
-    Memory.setOpaque(valueWord, value);
+    Memory.setRelease(valueWord, value); // Pairs with the acquire in LongLeaf.storedValue.
     Leaf.clearOwnBits(leaf, pending(entry));
     return true;
   }
 
   /** Returns the value of an entry that has been seen pending, or a later value of it. */
-  static long pendingValue(long leaf, int entry, long valueWord) {
+  static long pendingValue(long leaf, int entry) {
     while (true) {
       long version = Memory.getAcquire(leaf + VERSION);
       if (!isPending(Chunk.state(leaf), entry)) {
-        return Memory.getOpaque(valueWord);
+        return LongLeaf.storedValue(leaf, entry);
       }
       long value = Memory.getAcquire(leaf + SPARE_VALUE);
       if (Memory.getAcquire(leaf + VERSION) == version) {

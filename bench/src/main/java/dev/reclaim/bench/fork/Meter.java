@@ -48,6 +48,11 @@ final class Meter {
     return millis / 1e3;
   }
 
+  /** Returns how often the garbage collector has stopped this JVM's threads. */
+  static long collections() {
+    return COLLECTORS.stream().mapToLong(GarbageCollectorMXBean::getCollectionCount).sum();
+  }
+
   /** Returns the bytes that the calling thread has ever allocated on the heap. */
   static long allocatedBytes() {
     return THREADS.getCurrentThreadAllocatedBytes();

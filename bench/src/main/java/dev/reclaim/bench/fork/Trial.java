@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A fork's reclaimer and structure, from creation to the final check. */
 final class Trial {
+  /** Fewer entries stay in the cache, and emptying them takes far less time than a collection. */
+  private static final long UNCACHED_KEYS = 50_000;
+
   final Workload workload;
   final Reclaimer reclaimer;
 
@@ -79,6 +82,9 @@ final class Trial {
         ImmediateScheme.created(reclaimer) ? 1 : Math.min(workload.threads(), cores),
         index -> subject().newFiller().fill());
     subject().filled();
+    if (isOnHeap() && (workload.mix().isSteady() || workload.keys() >= UNCACHED_KEYS)) {
+      HeapLayout.tidy();
+    }
     if (workload.threads() > 1) {
       ImmediateScheme.stopFreeing(reclaimer);
     }

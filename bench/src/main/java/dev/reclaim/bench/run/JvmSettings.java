@@ -32,6 +32,9 @@ final class JvmSettings {
     if (!isChosen(COLLECTOR, given)) {
       // It has the highest throughput, and does no work while the JVM waits for its turn.
       flags.add("-XX:+UseParallelGC");
+      if (task.isPeer()) {
+        flags.add("-XX:NewRatio=1"); // Half of the heap is young, so collections are rarer.
+      }
     }
     if (System.getProperty("os.name").equals("Linux")) {
       flags.add("-XX:+UseTransparentHugePages");

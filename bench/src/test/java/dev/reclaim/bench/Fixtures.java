@@ -15,6 +15,12 @@ public final class Fixtures {
   /** Made-up figures of two schemes and the baseline, with and without updates. */
   public static final String BASELINE = resource("/baseline.json");
 
+  /** What {@code compare} wrote at the release, commit 066f586. Never edit it. */
+  public static final String RELEASED_COMPARE = resource("/released-compare.json");
+
+  /** What {@code stall} wrote at the release. Never edit it. */
+  public static final String RELEASED_STALL = resource("/released-stall.json");
+
   private Fixtures() {}
 
   /** Returns a file with only the fields that every result must have. */

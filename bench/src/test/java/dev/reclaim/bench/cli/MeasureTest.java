@@ -93,6 +93,19 @@ class MeasureTest {
   }
 
   @Test
+  void aPeerThatAllocatesLittleHasAYoungCollectionAllTheSame() throws IOException {
+    Path log = directory.resolve("gc.log");
+    String line =
+        "compare --structure jdk-skip-list --mix 0:0:100 --forks 1 --no-latency"
+            + " --jvm-arg=-Xlog:gc:file={}";
+    Cli.run(line + BRIEFLY, log).succeeded();
+
+    List<String> pauses =
+        Files.readAllLines(log).stream().filter(entry -> entry.contains("Pause")).toList();
+    assertContains("Pause Young (Allocation Failure)", pauses.get(0));
+  }
+
+  @Test
   void aSharedJvmRunsTheOtherSchemeToo() throws IOException {
     String line =
         "compare --structure stack --reclaimer epoch,throwing-scheme --together --mix 100:0:0"

@@ -48,6 +48,17 @@ class ReportTest {
   }
 
   @Test
+  void theReleasesFilesShowTheFiguresThatItPrinted() throws IOException {
+    Report report = report(Fixtures.RELEASED_COMPARE, Fixtures.RELEASED_STALL);
+    String text = report.text().replaceAll(" +", " ");
+
+    assertContains("bplus-tree anchor anchor-distance=10 2 10.60 +-11.0%", text);
+    assertContains("external-bst hazard 0.683 0.800 1.17", text);
+    assertContains("external-bst epoch -=[===]::", text);
+    assertContains(">48,183</td>", report.html());
+  }
+
+  @Test
   void aWideIntervalShowsItsEnds() throws IOException {
     String noisy =
         Fixtures.BASELINE.replace("7600000, 7970000, 8200000", "4000000, 8000000, 16000000");

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,9 +26,11 @@ class JsonFormatTest {
   @TempDir Path directory;
 
   @Test
-  void everyFieldOfTheStoredFileIsReadAndWrittenUnderItsName() throws IOException {
+  void everyFieldOfAStoredFileIsReadAndWrittenUnderItsName() throws IOException {
     ObjectMapper mapper = new ObjectMapper();
-    assertKeeps(mapper.readTree(FORMAT_1), mapper.readTree(JsonFormat.write(read(FORMAT_1))), "");
+    for (String file : List.of(FORMAT_1, Fixtures.RELEASED_COMPARE, Fixtures.RELEASED_STALL)) {
+      assertKeeps(mapper.readTree(file), mapper.readTree(JsonFormat.write(read(file))), "");
+    }
   }
 
   @Test

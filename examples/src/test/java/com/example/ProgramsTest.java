@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.example.mailbox.Main;
+import com.example.usage.MapTour;
 import com.example.usage.QuickStart;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -16,7 +17,14 @@ import org.junit.jupiter.api.Test;
 class ProgramsTest {
   @Test
   void quickStart() {
-    assertEquals(List.of("500", "101=500", "105=75"), outputOf(QuickStart::main));
+    assertEquals(List.of("{Peru=Lima}"), outputOf(QuickStart::main));
+  }
+
+  @Test
+  void mapTour() {
+    assertEquals(
+        List.of("500", "105=75", "<h1>Hello</h1>", "H", "{[Oslo, 9]=4.0, [Oslo, 10]=0.5}"),
+        outputOf(MapTour::main));
   }
 
   @Test

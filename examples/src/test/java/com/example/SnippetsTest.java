@@ -25,7 +25,9 @@ class SnippetsTest {
           "production.md",
           "guarded.md",
           "deferred.md",
-          "skip-list.md");
+          "skip-list.md",
+          "byte-maps.md",
+          "structures.md");
 
   private record Block(int line, List<String> code) {}
 

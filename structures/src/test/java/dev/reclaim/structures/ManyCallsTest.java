@@ -81,9 +81,12 @@ class ManyCallsTest {
       assertThrows(IllegalArgumentException.class, () -> map.containsKey(foreign, 1));
     }
     assertEquals(0, map.size());
-    try (Guard before = reclaimer.enter()) {
+    try (Guard user = reclaimer.enter();
+        Guard bystander = reclaimer.enter()) {
+      assertTrue(map.put(user, 1, 1));
       map.close();
-      assertTrue(map.put(before, 1, 1));
+      assertTrue(map.put(user, 2, 2));
+      assertThrows(IllegalStateException.class, () -> map.put(bystander, 3, 3));
     }
     try (Guard after = reclaimer.enter()) {
       assertThrows(IllegalStateException.class, () -> map.getOrDefault(after, 1, 0));

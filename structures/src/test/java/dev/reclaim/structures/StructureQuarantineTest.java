@@ -42,7 +42,8 @@ class StructureQuarantineTest {
         named("splay-bst", reclaimer -> Structures.splayBst(reclaimer, CAPACITY)),
         named("chunked-list", reclaimer -> Structures.chunkedList(reclaimer, CAPACITY)),
         named("bplus-tree", reclaimer -> Structures.bplusTree(reclaimer, CAPACITY)),
-        named("hash-map", reclaimer -> Structures.hashMap(reclaimer, CAPACITY)));
+        named("hash-map", reclaimer -> Structures.hashMap(reclaimer, CAPACITY)),
+        named("freezable-hash-map", each -> Structures.freezableHashMap(each, CAPACITY)));
   }
 
   static Stream<Named<Function<Reclaimer, Load>>> loads() {

@@ -7,11 +7,14 @@ import com.google.common.collect.testing.ConcurrentNavigableMapTestSuiteBuilder;
 import com.google.common.collect.testing.SampleElements;
 import com.google.common.collect.testing.TestMapGenerator;
 import com.google.common.collect.testing.TestSortedMapGenerator;
+import com.google.common.collect.testing.TestStringMapGenerator;
 import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
 import com.google.common.collect.testing.features.MapFeature;
 import dev.reclaim.Reclaimer;
+import dev.reclaim.collection.ByteMap;
+import dev.reclaim.collection.Codec;
 import dev.reclaim.collection.LongMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.Structures;
@@ -34,7 +37,7 @@ class GuavaSuitesTest {
   };
 
   private final Reclaimer reclaimer = Reclaimer.create("epoch");
-  private final Deque<LongMap> open = new ArrayDeque<>();
+  private final Deque<Runnable> closers = new ArrayDeque<>();
 
   @AfterEach
   void close() {
@@ -63,9 +66,32 @@ class GuavaSuitesTest {
             .createTestSuite());
   }
 
+  @Test
+  void theTypedViewOfTheByteHashMap() {
+    TestStringMapGenerator strings =
+        new TestStringMapGenerator() {
+          @Override
+          protected Map<String, String> create(Entry<String, String>[] entries) {
+            ByteMap bytes = Structures.bytesHashMap(reclaimer, 1 << 20);
+            closers.push(bytes::close);
+            Map<String, String> map =
+                Structures.asConcurrentMap(bytes, Codec.strings(), Codec.strings());
+            List.of(entries).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
+            return map;
+          }
+        };
+    run(
+        900,
+        ConcurrentMapTestSuiteBuilder.using(strings)
+            .named("bytes-hash-map")
+            .withFeatures(FEATURES)
+            .withTearDown(this::closeMaps)
+            .createTestSuite());
+  }
+
   private void closeMaps() {
-    while (!open.isEmpty()) {
-      open.pop().close();
+    while (!closers.isEmpty()) {
+      closers.pop().run();
     }
   }
 
@@ -85,8 +111,9 @@ class GuavaSuitesTest {
   private class Generator implements TestMapGenerator<Long, Long> {
     @Override
     public Map<Long, Long> create(Object... entries) {
-      open.push(Structures.hashMap(reclaimer, 1000));
-      return fill(Structures.asConcurrentMap(open.peek()), entries);
+      LongMap map = Structures.hashMap(reclaimer, 1000);
+      closers.push(map::close);
+      return fill(Structures.asConcurrentMap(map), entries);
     }
 
     <M extends Map<Long, Long>> M fill(M map, Object... entries) {
@@ -134,7 +161,7 @@ class GuavaSuitesTest {
     @Override
     public SortedMap<Long, Long> create(Object... entries) {
       OrderedLongMap map = Structures.bplusTree(reclaimer, 1000);
-      open.push(map);
+      closers.push(map::close);
       return fill(Structures.asNavigableMap(map), entries);
     }
 

@@ -32,6 +32,9 @@ public final class SegmentedHashMap extends AbstractLongMap implements Paged {
   /** Room for the least segments and the garbage of a small map. */
   private static final int SPARE_BYTES = 64 << 10;
 
+  /** Room for the copies that this many threads make when they all rebuild one segment. */
+  private static final int RACING_COPIES = 32;
+
   /** The buckets that a traversal copies under one guard. */
   private static final int BUCKETS_PER_PAGE = 8;
 
@@ -49,7 +52,9 @@ public final class SegmentedHashMap extends AbstractLongMap implements Paged {
 
   SegmentedHashMap(Reclaimer reclaimer, long capacity, SegmentShape shape, long seed) {
     long cells = Capacity.check("a hash map", capacity) * CELLS_PER_ENTRY;
-    long budget = cells * Entry.SIZE * Bucket.CELLS / shape.cells() + SPARE_BYTES;
+    long copies =
+        (long) RACING_COPIES * shape.sizeFor((int) Math.min(capacity, shape.maxEntries()));
+    long budget = cells * Entry.SIZE * Bucket.CELLS / shape.cells() + copies + SPARE_BYTES;
     keys = new KeyMix(seed);
     // The reserve lets every segment shrink to nothing while a stalled thread holds all garbage.
     table =

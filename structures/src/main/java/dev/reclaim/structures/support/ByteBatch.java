@@ -124,6 +124,11 @@ public final class ByteBatch extends Padded {
     return size;
   }
 
+  /** Returns the most entries that may still be added. Their bytes may fill the batch sooner. */
+  public int room() {
+    return limit - size;
+  }
+
   /** Drops the entries after the first {@code newSize}, for instance when a validation fails. */
   public void truncate(int newSize) {
     while (size > newSize) {

@@ -48,6 +48,11 @@ public final class ByteUpdate extends Padded {
     return kind.inserts();
   }
 
+  /** Tells whether it stores its value whatever the map holds. */
+  public boolean alwaysWrites() {
+    return kind == Update.PUT;
+  }
+
   /** Tells whether it removes an entry that it applies to, rather than setting its value. */
   public boolean removes() {
     return kind.removes();

@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * that entry live and the old one dead. If the leaf has no room or is frozen, the update builds a
  * replacement that already includes it.
  *
- * <p>A removal only clears a bit, so it needs no memory. Once it has taken effect it shrinks a leaf
- * that has become sparse, and gives that up if memory is short.
+ * <p>A removal only clears a bit. Once it has taken effect it shrinks a leaf that has become
+ * sparse, and gives that up if even the reserve is spent. The leaf may then stay frozen, and the
+ * next removal there throws unless it can get the memory for a copy.
  */
 final class ByteEditor {
   private final ChunkPool pool;
@@ -54,6 +55,9 @@ final class ByteEditor {
       Guard guard, ByteRebalance rebalance, long leaf, ByteUpdate update) {
     NewEntry newEntry = rebalance.newEntry;
     int claimed = Leaf.NONE;
+    if (update.alwaysWrites()) { // Writing first overlaps its cache misses with the search's.
+      claimed = append(guard, leaf, Chunk.state(leaf), newEntry);
+    }
     while (true) {
       long state = Chunk.state(leaf);
       int old = ByteLeaf.find(leaf, state, update.key(), newEntry.tag());
@@ -63,8 +67,7 @@ final class ByteEditor {
       }
       boolean adds = outcome != Outcome.REMOVED;
       if (adds && claimed == Leaf.NONE) {
-        newEntry.prepare(guard, blocks);
-        claimed = append(leaf, state, newEntry);
+        claimed = append(guard, leaf, state, newEntry);
       }
       if (Leaf.isFrozen(state) || (adds && claimed == Leaf.NONE)) {
         return replaceLeaf(guard, rebalance, leaf, state, outcome)
@@ -102,7 +105,8 @@ final class ByteEditor {
   }
 
   /** Writes the entry into the leaf, not yet live. Returns its index, or {@link Leaf#NONE}. */
-  private int append(long leaf, long state, NewEntry newEntry) {
+  private int append(Guard guard, long leaf, long state, NewEntry newEntry) {
+    newEntry.prepare(guard, blocks);
     if (Leaf.isFrozen(state)) {
       return Leaf.NONE;
     }

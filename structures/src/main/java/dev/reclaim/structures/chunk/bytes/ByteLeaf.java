@@ -60,6 +60,30 @@ final class ByteLeaf {
     Chunk.prefetch(leaf, HEADER_LINES);
   }
 
+  /**
+   * Starts to load the entries that are live in this state. It keeps clear of the spare room, which
+   * other threads may be writing, and so reads only the first line of each later entry.
+   */
+  static void prefetchEntries(long leaf, long state) {
+    int lastBuilt = Math.max(0, builtCount(leaf) - 1);
+    if (lastBuilt > 0) {
+      long first = entry(leaf, 0);
+      Chunk.prefetch(first, (int) (entry(leaf, lastBuilt) - first) / Chunk.LINE);
+    }
+    for (long left = Leaf.live(state) & -Leaf.bit(lastBuilt); left != 0; left &= left - 1) {
+      Chunk.prefetch(entry(leaf, Long.numberOfTrailingZeros(left)), 1);
+    }
+  }
+
+  /** Starts to load the rest of an entry along with its lengths, if the next one marks its end. */
+  private static void prefetchValue(long leaf, int index, long entry) {
+    if (index + 1 < builtCount(leaf)) {
+      long lastWord = entry(leaf, index + 1) - Long.BYTES;
+      Chunk.prefetch(Math.min(entry + Chunk.LINE, lastWord), 1);
+      Chunk.prefetch(lastWord, 1);
+    }
+  }
+
   static long prefix(long leaf) {
     return leaf + BOUNDS;
   }
@@ -95,6 +119,7 @@ final class ByteLeaf {
     for (long left = Leaf.candidates(leaf, state, tag); left != 0; left &= left - 1) {
       int index = Long.numberOfTrailingZeros(left);
       long entry = entry(leaf, index);
+      prefetchValue(leaf, index, entry);
       if (key.matches(prefixLength, LeafEntry.suffix(entry), LeafEntry.suffixLength(entry))) {
         return index;
       }

@@ -21,10 +21,13 @@ import java.util.List;
  * prefix. So an attempt uses the pool's reserve only for as many bytes as it is replacing.
  */
 final class ByteRebalance extends Rebalance<ByteTreePath> {
-  /** A leaf that may grow gets room for one more entry for each so many that it has. */
-  private static final int ENTRIES_PER_SPARE = 6;
+  /**
+   * A leaf that may grow gets room for one more entry for each so many that it has, and rounding
+   * adds about as much again. More room would mean fewer copies, but more bytes for each entry.
+   */
+  private static final int ENTRIES_PER_SPARE = 12;
 
-  private static final int LEAST_SPARE_ENTRIES = 4;
+  private static final int LEAST_SPARE_ENTRIES = 2;
 
   /** Chunks come in eight sizes for each doubling, so that a freed block soon serves again. */
   private static final int SIZE_STEP_BITS = 3;
@@ -112,6 +115,7 @@ final class ByteRebalance extends Rebalance<ByteTreePath> {
   private void insertParts(int first, long chunk, long state) {
     credit += isBranch() ? ByteBranch.length(chunk) : ByteLeaf.length(chunk);
     if (!isBranch()) {
+      ByteLeaf.prefetchEntries(chunk, state);
       order.load(chunk, state);
     }
     int count = isBranch() ? Branch.count(chunk) : order.size();

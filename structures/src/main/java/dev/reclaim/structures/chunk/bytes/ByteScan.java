@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's means to copy a range into a batch, from one snapshot of each leaf in turn. */
 final class ByteScan {
+  /** A scan that wants fewer entries than this does not load the whole leaf ahead. */
+  private static final int WORTH_PREFETCHING = 8;
+
   private final ByteTreePath path = new ByteTreePath();
   private final ByteLeafOrder order = new ByteLeafOrder();
 
@@ -75,7 +78,11 @@ final class ByteScan {
       @Nullable ByteKey to,
       int step,
       ByteBatch batch) {
-    order.loadAndStore(leaf, Chunk.state(leaf));
+    long state = Chunk.state(leaf);
+    if (batch.room() >= WORTH_PREFETCHING) {
+      ByteLeaf.prefetchEntries(leaf, state);
+    }
+    order.loadAndStore(leaf, state);
     int start = from == null ? 0 : order.countBelow(leaf, from);
     int end = to == null ? order.size() : order.countBelow(leaf, to);
     long prefix = ByteLeaf.prefix(leaf);

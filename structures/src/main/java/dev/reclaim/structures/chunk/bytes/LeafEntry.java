@@ -85,6 +85,11 @@ final class LeafEntry {
   static int copy(long entry, long prefixEnd, int gained, long copy) {
     int suffixLength = suffixLength(entry) + gained;
     int valueLength = valueLength(entry);
+    int bytes = bytes(suffixLength, valueLength);
+    if (gained == 0 && fitsInline(valueLength)) {
+      Memory.copy(entry, copy, bytes);
+      return bytes;
+    }
     initialize(copy, suffixLength, valueLength);
     int head = Math.max(0, gained);
     Memory.copy(prefixEnd - head, suffix(copy), head);
@@ -93,6 +98,6 @@ final class LeafEntry {
     if (!fitsInline(valueLength)) {
       Memory.setPlain(blockLink(copy), block(entry));
     }
-    return bytes(suffixLength, valueLength);
+    return bytes;
   }
 }

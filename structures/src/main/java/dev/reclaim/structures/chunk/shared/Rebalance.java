@@ -163,13 +163,8 @@ public abstract class Rebalance<P extends ChunkPath> extends Padded {
     return size() < limits.minimum();
   }
 
-  /** Freezes a neighbour of the loaded chunk and adds its entries. */
+  /** Freezes a neighbour of the loaded chunk, which is not yet built, and adds its entries. */
   public final void join(long partner) {
-    if (left != Ref.NULL) { // What was built ahead of time lacks the partner's entries.
-      unused.ensureCapacity(unused.size() + 1);
-      unused.addLong(removeLast(fresh));
-      left = Ref.NULL;
-    }
     freeze(partner);
     joined = true;
     replaced.addLong(partner);

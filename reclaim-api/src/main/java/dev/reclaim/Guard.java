@@ -74,8 +74,8 @@ public interface Guard extends AutoCloseable {
    * Tells whether the node that {@link #protect} has just returned needs confirming (rule 2). If
    * not, the node is safe to touch even though it may have been unlinked. Ask after each call,
    * because the answer can change; where it cannot, the JIT drops the confirmation. Confirming
-   * without asking is always right, and is required after following a link out of a node that only
-   * another guard protects.
+   * without asking is always right. It is required if the link lies in a node that only an older
+   * guard protects, and that guard may close first.
    */
   boolean mustConfirm();
 

@@ -30,6 +30,10 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
   private static final int DRAIN_RATE = 8;
 
   private static final int CLOSED = -1;
+
+  /** Closed too, and a batch was sealed while the guard was open: see {@link #missedABatch}. */
+  private static final int PASSED_OVER = -2;
+
   private static final int NOT_SEALING = -1;
 
   private final HyalineReclaimer reclaimer;
@@ -39,7 +43,7 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
   @SuppressWarnings("unused") // HotSpot puts the ints after these, away from the previous object.
   private long p1, p2, p3, p4, p5;
 
-  /** {@link #CLOSED}, or the id of the batch whose ticket is on top, or {@link Batch#NONE}. */
+  /** Negative if closed; else the id of the batch whose ticket is on top, or {@link Batch#NONE}. */
   private volatile int inbox = CLOSED;
 
   /** The first of the tickets that this guard has taken from its inbox and not yet handed in. */
@@ -49,6 +53,8 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
   private int guardsLeft = NOT_SEALING;
 
   private int ticketsIssued;
+
+  private boolean missedABatch;
 
   @SuppressWarnings("unused") // Keeps the next object off the inbox's cache line.
   private int q1, q2, q3, q4, q5, q6, q7, q8;
@@ -80,15 +86,22 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
   private void openInbox() {
     // Pairs with offerTicket. If this write comes first, the guard gets a ticket. If the sealer's
     // read comes first, the guard loads its links after the unlink of every node in the batch.
-    if (inbox == CLOSED) {
-      inbox = Batch.NONE;
+    if (inbox < 0) {
+      missedABatch = INBOX.getAndSet(this, Batch.NONE) == PASSED_OVER;
     }
+  }
+
+  // A guard nested in this one may hold a node of such a batch, and its links lead to others that
+  // this guard has no ticket for. Confirming keeps it away from them.
+  @Override
+  protected boolean missedABatch() {
+    return missedABatch;
   }
 
   @Override
   protected void clearSlots() {
     // If an error has left tickets owing, the inbox stays open for another turn, which is safe.
-    if (inbox != CLOSED && owed == Batch.NONE) {
+    if (inbox >= 0 && owed == Batch.NONE) {
       owed = INBOX.getAndSet(this, CLOSED);
     }
     if (owed != Batch.NONE || !batches.freeable.isEmpty()) {
@@ -178,7 +191,7 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
     }
   }
 
-  /** Called by a sealer, on any thread. Returns false if this guard cannot reach the nodes. */
+  /** Called by a sealer, on any thread. Returns false if this guard needs no ticket. */
   private boolean offerTicket(Batch batch) {
     // A guard that was made after the batch got its room, or borrowed after the last retirement,
     // came after the unlinks.
@@ -188,10 +201,10 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
         || announced > batch.lastRetirement) {
       return false;
     }
-    for (int top = inbox; top != CLOSED; top = inbox) {
+    for (int top = inbox; top != PASSED_OVER; top = inbox) {
       batch.nextInInbox[number] = top;
-      if (INBOX.compareAndSet(this, top, batch.id)) {
-        return true;
+      if (INBOX.compareAndSet(this, top, top == CLOSED ? PASSED_OVER : batch.id)) {
+        return top != CLOSED;
       }
     }
     return false;

@@ -1,6 +1,7 @@
 package dev.reclaim.epoch;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.reclaim.Guard;
@@ -40,6 +41,25 @@ class HyalineTest {
       reader.hold(0, Ref.NULL);
       garbage.retire(BATCH);
       assertEquals(BATCH, garbage.pending());
+    }
+  }
+
+  /** A nested guard may have led it to the batch's nodes, which go when that guard closes. */
+  @Test
+  void aGuardThatWasOpenButGotNoTicketConfirmsUntilItLeaves() {
+    try (Garbage garbage = garbage();
+        Guard outer = garbage.reclaimer.enter()) {
+      try (Guard inner = garbage.reader()) {
+        garbage.retire(BATCH);
+        outer.hold(0, Ref.NULL);
+        assertFalse(inner.mustConfirm());
+      }
+      assertEquals(0, garbage.pending());
+      assertTrue(outer.mustConfirm());
+
+      outer.refresh();
+      outer.hold(0, Ref.NULL);
+      assertFalse(outer.mustConfirm());
     }
   }
 

@@ -59,6 +59,8 @@ public abstract class InlinedGuard extends AbstractGuard {
   public final boolean mustConfirm() {
     if (this instanceof ByTimestamp guard) {
       return guard.usesSlots();
+    } else if (this instanceof ByTicket guard) {
+      return guard.missedABatch();
     }
     return this instanceof ByAddress || this instanceof ByEra || this instanceof ByCount;
   }
@@ -108,6 +110,9 @@ public abstract class InlinedGuard extends AbstractGuard {
     protected abstract long protectLink(int slot, long link);
 
     protected abstract void holdNode(int slot, long reference);
+
+    /** Tells whether a batch was sealed between the guard's borrowing and its inbox's opening. */
+    protected abstract boolean missedABatch();
   }
 
   /** A guard that counts itself on each node. */

@@ -48,6 +48,11 @@ public record Cell(
     Fields.atLeast("keys", (double) keys, 0);
     settings = Fields.sorted(settings);
     togetherWith = Fields.list(togetherWith);
+    kind = Fields.keyword(kind);
+    mix = Fields.keyword(mix);
+    distribution = Fields.keyword(distribution);
+    workload = Fields.keyword(workload);
+    keyFormat = Fields.keyword(keyFormat);
   }
 
   /** Tells whether the reclaimer is a real one, and neither a yardstick nor the collector. */

@@ -1,7 +1,9 @@
 package dev.reclaim.bench.result;
 
+import java.text.Normalizer;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -21,6 +23,13 @@ final class Fields {
     if (!Double.isFinite(value) || value < least) {
       throw new IllegalArgumentException("'" + name + "' must be a number from " + least + " up");
     }
+  }
+
+  /** Gives one of our own words its usual spelling, so that an edited result keeps its rivals. */
+  static @Nullable String keyword(@Nullable String word) {
+    return word == null
+        ? null
+        : Normalizer.normalize(word, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 
   static <T> List<T> list(@Nullable List<T> values) {

@@ -55,6 +55,12 @@ class JsonFormatTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UNIFORM", " uniform ", "ｕｎｉｆｏｒｍ"})
+  void theSpellingOfAKeywordMakesNoDifference(String typed) throws IOException {
+    assertEquals(read(FORMAT_1), read(FORMAT_1.replaceFirst("uniform", typed)));
+  }
+
   @Test
   void extraFieldsMakeNoDifference() throws IOException {
     String extended =

@@ -8,6 +8,7 @@ import com.google.common.collect.testing.SampleElements;
 import com.google.common.collect.testing.TestMapGenerator;
 import com.google.common.collect.testing.TestSortedMapGenerator;
 import com.google.common.collect.testing.TestStringMapGenerator;
+import com.google.common.collect.testing.TestStringSortedMapGenerator;
 import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
@@ -16,6 +17,7 @@ import dev.reclaim.Reclaimer;
 import dev.reclaim.collection.ByteMap;
 import dev.reclaim.collection.Codec;
 import dev.reclaim.collection.LongMap;
+import dev.reclaim.collection.OrderedByteMap;
 import dev.reclaim.collection.OrderedLongMap;
 import dev.reclaim.structures.Structures;
 import java.util.ArrayDeque;
@@ -84,6 +86,29 @@ class GuavaSuitesTest {
         900,
         ConcurrentMapTestSuiteBuilder.using(strings)
             .named("bytes-hash-map")
+            .withFeatures(FEATURES)
+            .withTearDown(this::closeMaps)
+            .createTestSuite());
+  }
+
+  @Test
+  void theTypedViewOfTheByteTree() {
+    TestStringSortedMapGenerator strings =
+        new TestStringSortedMapGenerator() {
+          @Override
+          protected SortedMap<String, String> create(Entry<String, String>[] entries) {
+            OrderedByteMap bytes = Structures.bytesBplusTree(reclaimer, 1 << 20);
+            closers.push(bytes::close);
+            SortedMap<String, String> map =
+                Structures.asNavigableMap(bytes, Codec.strings(), Codec.strings());
+            List.of(entries).forEach(entry -> map.put(entry.getKey(), entry.getValue()));
+            return map;
+          }
+        };
+    run(
+        30_000,
+        ConcurrentNavigableMapTestSuiteBuilder.using(strings)
+            .named("bytes-bplus-tree")
             .withFeatures(FEATURES)
             .withTearDown(this::closeMaps)
             .createTestSuite());

@@ -184,7 +184,12 @@ public final class HtmlReport {
       }
     }
     page.append("</tr>\n</table></div>\n");
-    table.notes().forEach(note -> element("small", note.replace("+-", "±")));
+    table.notes().forEach(note -> element("small", typeset(note)));
+  }
+
+  /** In small print a tilde looks like a minus sign. */
+  private static String typeset(String text) {
+    return text.replace("+-", "±").replace('~', '≈');
   }
 
   private void cell(String tag, Table.Column column, String text) {
@@ -194,7 +199,7 @@ public final class HtmlReport {
             + tag
             + attributes
             + ">"
-            + escape(text.replace("+-", column.numeric() ? "±" : "+-"))
+            + escape(column.numeric() ? typeset(text) : text)
             + "</"
             + tag
             + ">");

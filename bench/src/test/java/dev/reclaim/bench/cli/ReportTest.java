@@ -43,6 +43,7 @@ class ReportTest {
 
     assertContains("external-bst hazard 1 7.92 +-3.8% ~0.99 +-", text);
     assertContains("the two cannot be told apart", text);
+    assertContains(">≈0.99 ±", report.html());
     assertContains("Too close to call: hazard.", report.html());
     assertContains("Least garbage: epoch, with at most 300 nodes (9.4 KiB).", report.html());
   }

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class AbstractOrderedByteMap extends AbstractByteMap implements OrderedByteMap {
   /** Where a range ends, relative to the key that the caller gave for its end. */
-  private enum End {
+  private enum RangeEnd {
     BEFORE_KEY,
     AFTER_KEY,
     AFTER_PREFIX
   }
 
   static {
-    Preload.classes(End.class);
+    Preload.classes(RangeEnd.class);
   }
 
   /** Creates a map that refuses keys and values with more bytes than these. */
@@ -45,7 +45,7 @@ public abstract class AbstractOrderedByteMap extends AbstractByteMap implements 
       @Nullable DirectBuffer to,
       long limit,
       BiConsumer<DirectBuffer, DirectBuffer> visitor) {
-    return visit(from, to, End.BEFORE_KEY, /* descending= */ false, limit, visitor);
+    return visit(from, to, RangeEnd.BEFORE_KEY, /* descending= */ false, limit, visitor);
   }
 
   @Override
@@ -54,31 +54,31 @@ public abstract class AbstractOrderedByteMap extends AbstractByteMap implements 
       @Nullable DirectBuffer to,
       long limit,
       BiConsumer<DirectBuffer, DirectBuffer> visitor) {
-    return visit(from, to, End.BEFORE_KEY, /* descending= */ true, limit, visitor);
+    return visit(from, to, RangeEnd.BEFORE_KEY, /* descending= */ true, limit, visitor);
   }
 
   @Override
   public final long scanPrefix(
       DirectBuffer prefix, long limit, BiConsumer<DirectBuffer, DirectBuffer> visitor) {
-    return visit(prefix, prefix, End.AFTER_PREFIX, /* descending= */ false, limit, visitor);
+    return visit(prefix, prefix, RangeEnd.AFTER_PREFIX, /* descending= */ false, limit, visitor);
   }
 
   @Override
   public final long scanPrefixDescending(
       DirectBuffer prefix, long limit, BiConsumer<DirectBuffer, DirectBuffer> visitor) {
-    return visit(prefix, prefix, End.AFTER_PREFIX, /* descending= */ true, limit, visitor);
+    return visit(prefix, prefix, RangeEnd.AFTER_PREFIX, /* descending= */ true, limit, visitor);
   }
 
   @Override
   public final boolean floor(DirectBuffer key, BiConsumer<DirectBuffer, DirectBuffer> sink) {
     Objects.requireNonNull(key, "key");
-    return visit(NONE, key, End.AFTER_KEY, /* descending= */ true, 1, sink) == 1;
+    return visit(NONE, key, RangeEnd.AFTER_KEY, /* descending= */ true, 1, sink) == 1;
   }
 
   private long visit(
       DirectBuffer from,
       @Nullable DirectBuffer to,
-      End end,
+      RangeEnd end,
       boolean descending,
       long limit,
       BiConsumer<DirectBuffer, DirectBuffer> visitor) {
@@ -104,12 +104,12 @@ public abstract class AbstractOrderedByteMap extends AbstractByteMap implements 
   }
 
   /** Sets the least key above the range; returns false if there is none. */
-  private boolean setEnd(ByteKey bound, DirectBuffer source, End end) {
+  private boolean setEnd(ByteKey bound, DirectBuffer source, RangeEnd end) {
     setBound(bound, source);
-    if (end == End.AFTER_KEY) {
+    if (end == RangeEnd.AFTER_KEY) {
       bound.advanceToSuccessor();
     }
-    return end != End.AFTER_PREFIX || bound.advancePastPrefix();
+    return end != RangeEnd.AFTER_PREFIX || bound.advancePastPrefix();
   }
 
   private long visitInBatches(

@@ -128,14 +128,14 @@ class ByteStore<K, V> implements Store<K, V> {
   }
 
   /** An ordered byte map. Its keys are in the order of their bytes. */
-  static final class Ordered<K, V> extends ByteStore<K, V> implements Sorted<K, V> {
+  static final class OrderedBytes<K, V> extends ByteStore<K, V> implements Sorted<K, V> {
     /** A page takes no more entries once it has this many bytes, so large values fit the heap. */
     private static final int PAGE_BYTES = 1 << 20;
 
     private final OrderedByteMap ordered;
     private final Comparator<K> order;
 
-    Ordered(OrderedByteMap map, Codec<K> keys, Codec<V> values) {
+    OrderedBytes(OrderedByteMap map, Codec<K> keys, Codec<V> values) {
       super(map, keys, values);
       ordered = map;
       order = Comparator.comparing(keys::encode, Arrays::compareUnsigned);

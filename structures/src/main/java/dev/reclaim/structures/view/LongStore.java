@@ -105,10 +105,10 @@ class LongStore implements Store<Long, Long> {
   }
 
   /** An ordered map of {@code long}s. */
-  static final class Ordered extends LongStore implements Sorted<Long, Long> {
+  static final class OrderedLongs extends LongStore implements Sorted<Long, Long> {
     private final OrderedLongMap ordered;
 
-    Ordered(OrderedLongMap map) {
+    OrderedLongs(OrderedLongMap map) {
       super(map);
       ordered = map;
     }

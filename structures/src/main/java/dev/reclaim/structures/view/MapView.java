@@ -71,9 +71,9 @@ class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
   }
 
   /** The value before an update and after it. Null stands for an absent key. */
-  private record Change<V>(@Nullable V before, @Nullable V after) {}
+  private record BeforeAndAfter<V>(@Nullable V before, @Nullable V after) {}
 
-  private Change<V> update(K key, UnaryOperator<@Nullable V> function) {
+  private BeforeAndAfter<V> update(K key, UnaryOperator<@Nullable V> function) {
     while (true) {
       StoredEntry<K, V> entry = find(key);
       V before = entry == null ? null : entry.value();
@@ -85,7 +85,7 @@ class MapView<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
         done = after == null ? entry.removeIfUnchanged() : entry.replaceIfUnchanged(after);
       }
       if (done) {
-        return new Change<>(before, after);
+        return new BeforeAndAfter<>(before, after);
       }
     }
   }

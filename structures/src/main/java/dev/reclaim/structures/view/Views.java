@@ -19,7 +19,7 @@ public final class Views {
 
   /** Returns a view of an ordered map of {@code long}s. */
   public static ConcurrentNavigableMap<Long, Long> of(OrderedLongMap map) {
-    return new NavigableView<>(new LongStore.Ordered(map));
+    return new NavigableView<>(new LongStore.OrderedLongs(map));
   }
 
   /** Returns a view of a byte map. */
@@ -32,6 +32,6 @@ public final class Views {
   /** Returns a view of an ordered byte map. */
   public static <K, V> ConcurrentNavigableMap<K, V> of(
       OrderedByteMap map, Codec<K> keys, Codec<V> values) {
-    return new NavigableView<>(new ByteStore.Ordered<>(map, keys, values));
+    return new NavigableView<>(new ByteStore.OrderedBytes<>(map, keys, values));
   }
 }

@@ -31,6 +31,9 @@ import java.util.concurrent.ConcurrentNavigableMap;
  * Creates the structures. Each is off-heap, thread-safe and lock-free, works under any reclaimer,
  * and must be closed, by itself or with its reclaimer.
  *
+ * <p>As in the JDK's concurrent collections, what a thread does before it stores a value
+ * <i>happens-before</i> what another thread does after it has read or popped that value.
+ *
  * <p>A capacity is a number of entries, from 1 to {@link #MAX_CAPACITY}, that the structure has
  * room for; it may take more. Nodes that are removed but not yet reclaimed take room too. Memory is
  * mapped as it is needed, so a generous capacity costs nothing and a tight one caps the memory.

@@ -1,4 +1,6 @@
-/** A reclamation scheme written against the exported SPI alone. */
+/**
+ * A reclamation scheme written against the exported SPI alone. Read {@code IntervalGuard} first.
+ */
 @NullMarked
 package com.example.interval;
 

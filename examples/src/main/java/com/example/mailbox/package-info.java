@@ -1,4 +1,4 @@
-/** The tutorial's structure: a queue of messages of bytes. */
+/** The tutorial's structure: a queue of messages of bytes. Read {@code OffHeapMailbox} first. */
 @NullMarked
 package com.example.mailbox;
 

@@ -1,4 +1,7 @@
-/** Using the ready-made structures, and watching a reclaimer in production. */
+/**
+ * Using the ready-made structures, and watching a reclaimer in production. Read {@code QuickStart}
+ * first.
+ */
 @NullMarked
 package com.example.usage;
 

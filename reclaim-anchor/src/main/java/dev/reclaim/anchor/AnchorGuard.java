@@ -27,8 +27,9 @@ final class AnchorGuard extends ReadingGuard {
   }
 
   /**
-   * Allocations look for stalls too. Or else a stalled guard would go unsuspected through a run of
-   * inserts, and would hold all of their nodes.
+   * Looks for stalled guards after a threshold of allocations, as a scan does after retires.
+   * Insertions retire nothing, so without this a stalled guard would go unsuspected through a run
+   * of them, and would hold all of their nodes.
    */
   @Override
   protected void allocatedThreshold() {

@@ -184,7 +184,10 @@ final class AnchorReclaimer extends BoundedReclaimer<AnchorGuard> {
     counters.put("copied-nodes", copiedNodes.get());
   }
 
-  /** The manual derives this. For a list that drops anchors, {@code live} is 0. */
+  /**
+   * "Bounds" in {@code docs/design/anchor.md} derives this. For a list that drops anchors, {@code
+   * live} is 0.
+   */
   @Override
   protected long bound(long live, long threshold, long node) {
     long guards = guardCount();

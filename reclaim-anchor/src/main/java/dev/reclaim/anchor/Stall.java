@@ -115,7 +115,10 @@ final class Stall implements Recovery {
     return !isQuarantine() && recoveredAt.get() == NOT_YET && !isOver();
   }
 
-  /** The fourth phase. Any helper's time will do, since each reads it after the last unlink. */
+  /**
+   * Records the time at which the recovery ended, which is the paper's fourth phase. Any helper's
+   * time will do, since each reads the clock after the last unlink.
+   */
   @Override
   public void complete() {
     if (recoveredAt.compareAndSet(NOT_YET, reclaimer.endTick())) {

@@ -17,7 +17,10 @@ public final class OutOfLine {
   @SuppressWarnings("FieldCanBeFinal") // A final one would be a constant.
   private static MethodHandle accept = findAccept();
 
-  /** A handle generates a class at its 128th call, which must not wait for a heap that is full. */
+  /**
+   * A method handle generates a class at its 128th call. That is made to happen at start-up, since
+   * later the heap may be full.
+   */
   private static final int WARM_UP_CALLS = 130;
 
   static {

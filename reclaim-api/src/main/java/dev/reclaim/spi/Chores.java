@@ -37,7 +37,7 @@ final class Chores {
   private boolean handOver;
   private boolean excused;
 
-  // The arguments of a refill, which OutOfLine has no room for.
+  // Further arguments of a refill. They are fields because OutOfLine passes only two.
   private int sizeClass;
   private boolean fromReserve;
 
@@ -132,9 +132,9 @@ final class Chores {
   }
 
   /**
-   * A thread that finds the pool empty could not collect for this guard, which is mostly open if it
-   * is busy. The clock must move first, because a guard holds back what was retired at its own
-   * time.
+   * Collects early, because a pool is nearly exhausted. A thread that finds the pool empty can
+   * collect only for idle guards, and a busy guard is seldom idle. The clock must move first,
+   * because a guard holds back the nodes that were retired at the time that it announced.
    */
   private void relieve() {
     relieve = false;

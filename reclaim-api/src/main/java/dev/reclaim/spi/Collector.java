@@ -39,7 +39,7 @@ final class Collector {
     }
   }
 
-  /** Twice, because an epoch's garbage is safe two epochs later. */
+  /** Moves the clock on twice, because an epoch's garbage can be freed only two epochs later. */
   void tickTwice() {
     reclaimer.tick();
     reclaimer.tick();

@@ -15,10 +15,10 @@ final class Batches {
   private static final AtomicReferenceFieldUpdater<Batches, Batch[]> TABLE =
       AtomicReferenceFieldUpdater.newUpdater(Batches.class, Batch[].class, "table");
 
-  /** While fewer batches than this are sealed, one of any size may be. */
+  /** While fewer batches than this are sealed, a batch of any size may be sealed. */
   private static final int FEW_SEALED = 64;
 
-  /** Beyond that, the least size doubles with each so many. */
+  /** Beyond that, the least size of a batch doubles each time that this many more are sealed. */
   private static final int SEALED_PER_DOUBLING = 4;
 
   /** Empty batches. */

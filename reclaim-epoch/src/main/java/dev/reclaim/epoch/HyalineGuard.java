@@ -223,7 +223,7 @@ final class HyalineGuard extends InlinedGuard.ByTicket {
     }
   }
 
-  /** Returns what is left of the limit. */
+  /** Frees at most {@code limit} nodes that no guard holds, and returns the rest of the limit. */
   private long freeUpTo(long limit) {
     long left = limit;
     while (left > 0 && (freeing != null || (freeing = batches.freeable.pop()) != null)) {

@@ -29,7 +29,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * </ul>
  */
 final class HyalineReclaimer extends AbstractReclaimer<HyalineGuard> {
-  /** So many sealed batches hold some 100,000 nodes, which only a stall can explain. */
+  /** This many sealed batches hold some 100,000 nodes, which only a stall can explain. */
   private static final int SEALED_IN_A_STALL = 120;
 
   final Batches batches = new Batches();

@@ -1,6 +1,7 @@
 /**
  * jcstress tests of the memory orderings, which a model checker cannot see because it runs one
- * thread at a time. They use the production code, with checked mode off.
+ * thread at a time. They use the production code, with checked mode off. Read {@code Publication}
+ * first, which is the shortest, and then {@code ProtectAgainstScan}.
  */
 @NullMarked
 package dev.reclaim.stress;

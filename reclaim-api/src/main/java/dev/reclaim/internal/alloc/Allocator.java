@@ -43,7 +43,7 @@ public final class Allocator {
   final long limitBytes;
   final Runnable onEmptySpan = this::enlistForTrimming;
 
-  // The trimmer's.
+  // Whether this pool is on the trimmer's stack, and the pool below it there.
   final AtomicBoolean enlisted = new AtomicBoolean();
   @Nullable Allocator nextEnlisted;
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * Free nodes of one pool that one thread at a time can take and return without an atomic
  * instruction, and that thread's share of the pool's counters.
  *
- * <p>A cache holds no more than an eighth of what the pool has left. So a small or nearly full pool
- * still moves nodes in batches while it can, and can yet be used to its last node.
+ * <p>A cache holds no more than an eighth of what the pool has left. So batches get smaller as a
+ * pool fills, and even a small pool can be used to its last node.
  */
 public final class Cache extends Padded implements Intake {
   private static final int SHARE = 8;
@@ -189,7 +189,8 @@ public final class Cache extends Padded implements Intake {
       long bytes = (long) outgoingDepot.give(outgoing, 0, Integer.MAX_VALUE) * outgoingDepot.cost;
       outgoingBytes = 0;
       budget.refund(bytes);
-      // More than one refill's worth was freed here before the fall began, and may lie anywhere.
+      // The pool is shrinking. A cache with more than one refill's worth has nodes that were freed
+      // before that began, and they may keep any span from emptying. So they go back too.
       if (cachedBytes > MAX_BATCH_BYTES && outgoingDepot.isFalling() && !allocator.spec.blocks()) {
         shrinkTo(0);
       }

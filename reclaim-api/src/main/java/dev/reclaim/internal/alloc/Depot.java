@@ -132,7 +132,8 @@ final class Depot {
     }
     allocator.beforeGrowth((long) nodes * stride);
     int fewest = Math.min(nodes, Math.max(1, LAST_RESORT_BYTES / stride));
-    // A short supply must do for every pool of the structure, so none takes more than it needs.
+    // Once the system has refused memory, the little that is left must serve every pool of the
+    // structure. So only the smallest slab is asked for.
     for (nodes = headroom.isSpent() ? fewest : nodes; nodes > fewest; nodes /= 2) {
       if (add(seen, nodes)) {
         return true;
@@ -149,8 +150,9 @@ final class Depot {
     long total = seen.nodes * stride;
     long bytes = Math.max(FIRST_SLAB_BYTES, Math.min(total, LARGE_SLAB_BYTES));
     bytes = Math.min(MAX_SLAB_BYTES, Math.max(bytes, total / GROWTH_SHARE));
-    // At the limit, a search has missed nodes that were moving or being purged. One more usually
-    // does. But a paused trimmer can keep many out of reach, so the excess doubles.
+    // The slabs may cover the pool's limit already, if the search overlooked free nodes that were
+    // moving or being purged. One more node is then usually enough. But a paused trimmer can keep
+    // many out of reach, so each further slab doubles the excess over the limit.
     long room = Math.abs(allocator.limitBytes / cost - seen.nodes);
     return (int) Math.max(1, Math.min(room, bytes / stride));
   }

@@ -77,7 +77,7 @@ public final class Trimmer {
       Allocator allocator = next;
       next = allocator.nextEnlisted;
       allocator.nextEnlisted = null;
-      // Before the look, so that a span which empties after it enlists the pool again.
+      // Cleared before the trim, so that a span which empties meanwhile enlists the pool again.
       allocator.enlisted.set(false);
       if (mayTouch.test(allocator.owner)) {
         trimmed += allocator.trim(idleSince, limit - trimmed);

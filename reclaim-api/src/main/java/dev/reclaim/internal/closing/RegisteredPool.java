@@ -22,7 +22,7 @@ public abstract class RegisteredPool implements NodePool {
   /** The number of the closure that closed this pool, or {@link PoolRegistry#NEVER}. */
   volatile long closure = PoolRegistry.NEVER;
 
-  // The registry's lists.
+  // Links of the lists in which the registry keeps its pools.
   volatile @Nullable RegisteredPool next;
   @Nullable RegisteredPool previous;
   @Nullable RegisteredPool nextInClosure;

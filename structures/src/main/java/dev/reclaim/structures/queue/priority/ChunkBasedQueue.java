@@ -56,8 +56,9 @@ public class ChunkBasedQueue implements LongPriorityQueue {
     OrderedLongMap indexMap = index.apply(count);
     PoolFamily family = new PoolFamily();
     try {
-      // Pops replace each chunk once at most, by two at most. So the reserves let them empty the
-      // queue even while a stalled thread keeps all the garbage from being freed.
+      // Emptying the queue replaces each chunk at most once, with at most two new ones. So the
+      // reserves are enough for that, even while a stalled thread keeps all the garbage from being
+      // freed.
       chunks =
           family.add(
               reclaimer

@@ -7,11 +7,15 @@ package dev.reclaim.structures.queue.priority;
  * tickets (23 bits) | taken (8) | frozen (1) | buffered (32)
  * </pre>
  *
- * {@code buffered} has a bit for each slot of the buffer that holds a live entry. While the chunk
- * is <i>open</i>, that is neither frozen nor with anything buffered, pops take the run's entries by
- * adding to {@code tickets}. A fetch-and-add cannot be made conditional, so one may land after the
- * chunk has stopped being open. Such a ticket is void: each CAS records in {@code taken} how much
- * of the run is really gone, and that is what counts until the chunk is open again.
+ * {@code buffered} has a bit for each slot of the buffer that holds a live entry. The chunk is
+ * <i>open</i> while it is not frozen and its buffer is empty. A pop then takes the run's next entry
+ * by a fetch-and-add on {@code tickets}.
+ *
+ * <p>Another thread may push or freeze between a pop's read of the status and its fetch-and-add.
+ * Unlike a CAS, the addition takes place all the same, so {@code tickets} then counts an entry that
+ * nobody took. The pop sees this in the result, and tries again. To keep the count right, each CAS
+ * writes into {@code taken} how many entries of the run are really gone. While the chunk is not
+ * open, {@code taken} counts and {@code tickets} is ignored.
  */
 final class PairChunkStatus {
   static final int MAX_BUFFERED = 32;

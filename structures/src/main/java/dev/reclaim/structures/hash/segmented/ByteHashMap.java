@@ -96,6 +96,11 @@ public final class ByteHashMap extends AbstractPagedByteMap {
     long hash = hashOf(key);
     long fresh = NULL;
     try {
+      if (update.alwaysWrites()) {
+        // Before the search, so that the record's cache misses overlap with the bucket's.
+        fresh = guard.allocate(blocks, key.length() + update.valueLength());
+        fill(fresh, update);
+      }
       while (true) {
         long segment = table.find(guard, hash);
         long bucket = NULL;
@@ -123,8 +128,7 @@ public final class ByteHashMap extends AbstractPagedByteMap {
         }
         if (fresh == NULL) {
           fresh = guard.allocate(blocks, key.length() + update.valueLength());
-          key.copyTo(0, fresh);
-          update.copyValueTo(fresh + key.length());
+          fill(fresh, update);
         }
         long offered = fresh;
         fresh = NULL; // Before it can be published, so that the finally cannot retire a live one.
@@ -166,6 +170,11 @@ public final class ByteHashMap extends AbstractPagedByteMap {
 
   SegmentTable table() {
     return table;
+  }
+
+  private static void fill(long record, ByteUpdate update) {
+    update.key().copyTo(0, record);
+    update.copyValueTo(record + update.key().length());
   }
 
   private long hashOf(ByteKey key) {

@@ -59,6 +59,21 @@ class ByteHashMapTest extends ByteMapConformance {
     }
   }
 
+  @Test
+  void givesMemoryBackAsItEmpties() {
+    List<byte[]> keys =
+        IntStream.range(0, 50_000).mapToObj(i -> ("key " + i).getBytes(UTF_8)).toList();
+    try (Reclaimer reclaimer = Reclaimer.create("epoch");
+        ByteMap map = Structures.bytesHashMap(reclaimer, 1 << 26)) {
+      keys.forEach(key -> map.put(key, new byte[100]));
+      long full = reclaimer.stats().bytesMapped();
+      keys.forEach(key -> assertTrue(map.remove(key)));
+      reclaimer.flush();
+      assertTrue(reclaimer.stats().bytesInUse() < 16 << 10, reclaimer.stats()::toString);
+      assertTrue(reclaimer.stats().bytesMapped() < full / 8, reclaimer.stats()::toString);
+    }
+  }
+
   /** Crowded keys would make the segment grow far beyond what its entries call for. */
   @Test
   void keysChosenToCollideElsewhereTakeNoMoreRoom() {

@@ -28,6 +28,9 @@ public interface Codec<T> {
   /**
    * Returns a codec for a type that converts to this one and back, such as a record to a {@link
    * #tuple}. It has this codec's bytes and order.
+   *
+   * @param from makes the new type from this codec's, after decoding
+   * @param to turns the new type into this codec's, before encoding
    */
   default <U> Codec<U> as(
       Function<? super T, ? extends U> from, Function<? super U, ? extends T> to) {

@@ -281,7 +281,8 @@ public abstract class ExternalTree extends SearchTree {
   }
 
   private static void helpSwap(Guard guard, long router) {
-    // A descriptor is retired only after it has left the operation word, so this confirms itself.
+    // A descriptor is retired only after it has left the operation word, so finding it there
+    // confirms it.
     long op = guard.protect(ChildSwap.DESCRIPTOR_SLOT, router + OP);
     if (!OpWord.isNull(op)) {
       ChildSwap.help(guard, router, op);

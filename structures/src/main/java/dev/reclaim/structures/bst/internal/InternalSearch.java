@@ -234,7 +234,8 @@ final class InternalSearch {
 
   /** Advances any operation that has claimed the node. The caller must then start again. */
   void help(Guard guard, long node) {
-    // A descriptor is retired only after it has left the operation word, so this confirms itself.
+    // A descriptor is retired only after it has left the operation word, so finding it there
+    // confirms it.
     long op = guard.protect(ChildSwap.DESCRIPTOR_SLOT, node + OP);
     if (Relocation.isNamedBy(op)) {
       helpRelocation(guard, node, Ref.address(op));

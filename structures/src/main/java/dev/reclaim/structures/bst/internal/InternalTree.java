@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  * Both linearize when they claim the node. A lookup writes nothing, unless it misses at a link that
  * an insert has claimed. The thread whose swap unlinks a node retires it, whoever marked it.
  *
- * <p>Departures from the thesis: values; a miss checks the key of its last right turn, not the
- * stamp; and helpers protect the old child of a swap and find an unclaimed destination by
+ * <p>Departures from the thesis: nodes have values; a miss checks the key of its last right turn,
+ * not the stamp; and helpers protect the old child of a swap and find an unclaimed destination by
  * searching.
  */
 public abstract class InternalTree extends SearchTree {

@@ -71,7 +71,8 @@ final class ChainSwap {
 
   /** Finishes the swap, if any, that has claimed a protected node. */
   static void help(Guard guard, long parent) {
-    // A descriptor is retired only after it has left the operation word, so this confirms itself.
+    // A descriptor is retired only after it has left the operation word, so finding it there
+    // confirms it.
     long op = guard.protect(ChildSwap.DESCRIPTOR_SLOT, parent + TreeNode.OP);
     if (!OpWord.isNull(op)) {
       finish(guard, parent, op);

@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs a main class in a JVM of its own, for tests that need other flags or limits. */
-final class ChildJvm {
+public final class ChildJvm {
   static final String OPENS = "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED";
   static final String NATIVE = "--enable-native-access=ALL-UNNAMED";
 
   private ChildJvm() {}
 
   /** Returns what the child printed, once it has ended normally. It gets the flags of a user. */
-  static String run(Class<?> main, String... flags) throws Exception {
+  public static String run(Class<?> main, String... flags) throws Exception {
     List<String> all = new ArrayList<>(List.of(OPENS, NATIVE, "-XX:+UseSerialGC"));
     all.addAll(List.of(flags));
     return run(main, entry -> true, all.toArray(String[]::new));

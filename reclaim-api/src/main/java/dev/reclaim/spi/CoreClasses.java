@@ -1,6 +1,8 @@
 package dev.reclaim.spi;
 
+import dev.reclaim.Memory;
 import dev.reclaim.PoolExhaustedException;
+import dev.reclaim.internal.Access;
 import dev.reclaim.internal.Arguments;
 import dev.reclaim.internal.OutOfLine;
 import dev.reclaim.internal.Preload;
@@ -21,6 +23,7 @@ final class CoreClasses {
 
   static {
     Class<?>[] classes = {
+      Access.class,
       Arguments.class,
       CallStack.class,
       Chores.class,
@@ -28,6 +31,7 @@ final class CoreClasses {
       Events.class,
       GracePeriod.class,
       Loan.class,
+      Memory.class,
       NativeMemory.class,
       OutOfLine.class,
       PoolExhaustedException.class,

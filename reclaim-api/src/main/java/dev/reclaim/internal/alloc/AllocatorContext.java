@@ -2,7 +2,10 @@ package dev.reclaim.internal.alloc;
 
 import dev.reclaim.internal.Preload;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
+import org.agrona.BitUtil;
+import org.agrona.BufferUtil;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,9 @@ public final class AllocatorContext {
   /** Initializes now the classes that the first allocation or retire would. */
   public static void initializeClasses() {
     Class<?>[] classes = {
+      AtomicLongArray.class,
+      BitUtil.class,
+      BufferUtil.class,
       Cache.class,
       Depot.class,
       FreeLists.class,

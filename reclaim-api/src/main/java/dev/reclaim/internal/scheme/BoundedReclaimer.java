@@ -14,15 +14,13 @@ import java.util.OptionalLong;
  * @param <G> the scheme's guard
  */
 public abstract class BoundedReclaimer<G extends AbstractGuard> extends AbstractReclaimer<G> {
-  static {
-    // The first collection may come when the heap or the stack is too full to load a class.
-    Preload.classes(Slots.class, SortedLongs.class, Quarantine.class);
-    new SortedLongs().sort();
-  }
-
   /** Creates a reclaimer whose clock reads 1. */
   protected BoundedReclaimer(Settings settings, boolean stampsBirths) {
     super(settings, stampsBirths);
+    // The first collection may come when the heap or the stack is too full to load a class. This
+    // follows the superclass's check of the JVM's flags, because Slots needs raw memory.
+    Preload.classes(Slots.class, SortedLongs.class, Quarantine.class);
+    new SortedLongs().sort();
   }
 
   /**

@@ -94,13 +94,18 @@ final class ListCursor extends Padded {
     long ahead = NULL;
     int passed = position;
     int due = nextAnchor;
-    for (; passed < due && node != NULL; passed++) {
+    if (passed < due && node != NULL) {
+      // The first call stands before the loop, so that the JIT can check the class of the guard
+      // here and not at each link. That matters most when one JVM runs several schemes.
       ahead = guard.protect((passed + 1) & SLOT_MASK, ListNode.link(node));
-      if (ListNode.isFrozen(ahead) || ListNode.key(node) >= key) {
-        break;
+      while (!ListNode.isFrozen(ahead) && ListNode.key(node) < key) {
+        behind = node;
+        node = ahead;
+        if (++passed == due || node == NULL) {
+          break;
+        }
+        ahead = guard.protect((passed + 1) & SLOT_MASK, ListNode.link(node));
       }
-      behind = node;
-      node = ahead;
     }
     previous = behind;
     current = node;

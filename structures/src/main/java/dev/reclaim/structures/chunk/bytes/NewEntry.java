@@ -57,10 +57,12 @@ final class NewEntry extends Padded {
 
   /** Writes the entry, which must have been {@linkplain #prepare prepared}. */
   void write(long entry, int prefixLength) {
-    LeafEntry.initialize(entry, key().length() - prefixLength, update().valueLength());
+    int suffixLength = key().length() - prefixLength;
+    LeafEntry.initialize(entry, suffixLength, update().valueLength());
     key().copyTo(prefixLength, LeafEntry.suffix(entry));
     if (block == Ref.NULL) {
-      update().copyValueTo(LeafEntry.inlineValue(entry));
+      // Reading the length back from the entry would wait for its cache line.
+      update().copyValueTo(LeafEntry.suffix(entry) + suffixLength);
     } else {
       Memory.setPlain(LeafEntry.blockLink(entry), block);
     }

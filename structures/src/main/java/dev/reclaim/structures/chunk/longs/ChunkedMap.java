@@ -213,6 +213,9 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
   private @Nullable Outcome replaceLeaf(
       Guard guard, long leaf, Update update, long key, long expected, long value) {
     LongRebalance rebalance = rebalance(guard);
+    if (pool.limits().isLargest()) {
+      LongLeaf.prefetch(leaf); // Sorting it would otherwise wait for one line after another.
+    }
     rebalance.begin(/* mayGrow= */ !update.removes());
     try {
       rebalance.allocateAhead(guard, pool, Leaf.count(Chunk.state(leaf)) + 1);

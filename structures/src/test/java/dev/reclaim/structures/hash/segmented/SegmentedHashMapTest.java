@@ -69,8 +69,12 @@ class SegmentedHashMapTest extends MapConformance {
               long[] values = {-1};
               return List.of(map.getAll(new long[] {1}, 1, values, new boolean[1]), values[0]);
             });
-    List<Call<LongMap>> writer = List.of(MapCalls.put(1, 11), MapCalls.put(2, 20));
-    for (Call<LongMap> reader : List.of(MapCalls.get(1), getAll)) {
+    Call<LongMap> getOrDefault = new Call<>("getOrDefault(1)", map -> map.getOrDefault(1, -1));
+    // Hashes that differ only in their low bits have the same bucket.
+    KeyMix keys = new KeyMix(0);
+    long neighbour = keys.keyOf(keys.hashOf(1) ^ 1);
+    List<Call<LongMap>> writer = List.of(MapCalls.put(1, 11), MapCalls.put(neighbour, 20));
+    for (Call<LongMap> reader : List.of(MapCalls.get(1), getOrDefault, getAll)) {
       Progress.pauseAtEachStep(
           subject(scheme),
           new Race<>(List.of(MapCalls.put(1, 10)), List.of(List.of(reader), writer)));

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.TestInfo;
 /** The test kit's suites, on the smallest chunks. */
 abstract class ChunkConformance extends OrderedMapConformance {
   private final Kind kind;
-  private final Set<Change> seen = EnumSet.noneOf(Change.class);
+  private final Set<Reshaping> seen = EnumSet.noneOf(Reshaping.class);
   private String test = "";
 
   ChunkConformance(Kind kind) {
@@ -74,14 +74,14 @@ abstract class ChunkConformance extends OrderedMapConformance {
     Random random = new Random(1);
     // Checked mode enforces the same rules under every scheme, so one suffices for a quick run.
     for (Scheme scheme : deep ? schemes() : List.of(schemeThatFreesSoonest())) {
-      for (Change change : kind.changes) {
+      for (Reshaping change : kind.changes) {
         for (int round = 0; round < (deep ? 20 : 2); round++) {
           Progress.pauseAtEachStep(subject(scheme), raceAround(change, random, round % 2 == 0));
         }
       }
     }
     kind.assertEveryChangeIn(seen);
-    assertTrue(seen.contains(Change.THAW), "no lost attempt left anything to thaw");
+    assertTrue(seen.contains(Reshaping.THAW), "no lost attempt left anything to thaw");
   }
 
   /** The kit throws errors into random calls. This makes sure of every kind of rebalance. */
@@ -89,7 +89,7 @@ abstract class ChunkConformance extends OrderedMapConformance {
   @Tag(CHECKED)
   void everyKindOfChangeSurvivesAnErrorAfterEveryWrite() {
     Random random = new Random(1);
-    for (Change change : kind.changes) {
+    for (Reshaping change : kind.changes) {
       Race<LongMap> race = raceAround(change, random, /* rivalRemoves= */ true);
       Call<LongMap> call = race.threads().get(0).get(0);
       int writes = 0;
@@ -153,7 +153,7 @@ abstract class ChunkConformance extends OrderedMapConformance {
   }
 
   /** Makes random updates until one causes the change, and sets a rival against that one. */
-  private Race<LongMap> raceAround(Change change, Random random, boolean rivalRemoves) {
+  private Race<LongMap> raceAround(Reshaping change, Random random, boolean rivalRemoves) {
     while (true) {
       try (Reclaimer reclaimer = Reclaimer.create("epoch");
           ChunkedMap map = kind.create(reclaimer, keyRange(), ChunkLimits.SMALLEST)) {
@@ -189,7 +189,7 @@ abstract class ChunkConformance extends OrderedMapConformance {
             entry, LongLeaf.claim(leaf, Chunk.state(leaf), ChunkLimits.SMALLEST, entry, entry));
       }
       LongStream.range(0, ChunkLimits.SMALLEST).forEach(key -> mirror.put(key, -key));
-      assertEquals(1, CountingRebalance.count(mirror.map, Change.LEAF_COPY));
+      assertEquals(1, CountingRebalance.count(mirror.map, Reshaping.LEAF_COPY));
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.assertSameContents();
     }

@@ -31,7 +31,7 @@ class ChunkExhaustionTest {
           assertThrows(PoolExhaustedException.class, () -> mirror.put(BEFORE_ROOT_SPLIT, 0));
           mirror.assertSameContents();
           Invariants.check(mirror.map);
-          boolean thawed = CountingRebalance.count(mirror.map, Change.THAW) > 0;
+          boolean thawed = CountingRebalance.count(mirror.map, Reshaping.THAW) > 0;
           assertEquals(free >= 2, thawed, "a split fails before or after it has frozen chunks");
           mirror.removeAll();
         }

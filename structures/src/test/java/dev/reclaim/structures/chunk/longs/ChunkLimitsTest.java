@@ -59,11 +59,11 @@ class ChunkLimitsTest {
       LongStream.range(0, limits.capacity()).forEach(key -> mirror.put(key, key));
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.put(limits.capacity(), 0);
-      assertEquals(1, CountingRebalance.count(mirror.map, Change.LEAF_SPLIT));
+      assertEquals(1, CountingRebalance.count(mirror.map, Reshaping.LEAF_SPLIT));
 
       long spare = (limits.capacity() + 1) / 2 - limits.minimum();
       LongStream.range(0, spare).forEach(mirror::remove);
-      assertEquals(0, CountingRebalance.count(mirror.map, Change.LEAF_MERGE));
+      assertEquals(0, CountingRebalance.count(mirror.map, Reshaping.LEAF_MERGE));
       mirror.remove(spare);
       assertEquals(1, Invariants.check(mirror.map).chunks());
       mirror.assertIntact();
@@ -104,7 +104,7 @@ class ChunkLimitsTest {
     for (long direction : new long[] {1, -1}) {
       try (Mirror mirror = new Mirror(kind, "epoch", 3600, ChunkLimits.LARGEST)) {
         LongStream.range(0, 3600).forEach(key -> mirror.put(direction * key, key));
-        long leaves = CountingRebalance.count(mirror.map, Change.LEAF_SPLIT) + 1;
+        long leaves = CountingRebalance.count(mirror.map, Reshaping.LEAF_SPLIT) + 1;
         assertEquals(2 / 3.0, 3600.0 / (leaves * ChunkLimits.LARGEST), 0.015);
         mirror.assertIntact();
       }
@@ -146,7 +146,7 @@ class ChunkLimitsTest {
       // Every key once, in ten sweeps that thin out the whole tree.
       LongStream.range(0, keys).forEach(i -> map.remove(i * 10 % keys + i * 10 / keys));
       reclaimer.flush();
-      assertEquals(new Invariants.Census(1, 0, 0, 1), Invariants.check(map));
+      assertEquals(new Invariants.ChunkCount(1, 0, 0, 1), Invariants.check(map));
       assertEquals(1, reclaimer.stats().inUse());
     }
   }

@@ -37,11 +37,11 @@ class ChunkRaceTest {
   @ParameterizedTest
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void scansOfTheLargestChunksRaceWithRebalances(Kind kind, String scheme) throws Exception {
-    List<Change> made = race(kind, scheme, ChunkLimits.LARGEST, ROUNDS / 10);
-    assertTrue(made.containsAll(List.of(Change.LEAF_SPLIT, Change.LEAF_MERGE)), made::toString);
+    List<Reshaping> made = race(kind, scheme, ChunkLimits.LARGEST, ROUNDS / 10);
+    assertTrue(made.containsAll(List.of(Reshaping.LEAF_SPLIT, Reshaping.LEAF_MERGE)), made::toString);
   }
 
-  private static List<Change> race(Kind kind, String scheme, int chunkEntries, int rounds)
+  private static List<Reshaping> race(Kind kind, String scheme, int chunkEntries, int rounds)
       throws Exception {
     ExecutorService executor = Executors.newFixedThreadPool(THREADS);
     try (Reclaimer reclaimer = Reclaimer.create(scheme);

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
  */
 @SuppressWarnings("EnumOrdinal")
 final class CountingRebalance extends LongRebalance {
-  private static final int KINDS = Change.values().length;
+  private static final int KINDS = Reshaping.values().length;
   private static final GuardLocal<CountingRebalance> TREE =
       new GuardLocal<>(() -> new CountingRebalance(new LongTreePath()));
   private static final GuardLocal<CountingRebalance> LIST =
@@ -54,7 +54,7 @@ final class CountingRebalance extends LongRebalance {
   }
 
   /** Returns how many of a counting map's committed rebalances included this kind of change. */
-  static long count(ChunkedMap map, Change change) {
+  static long count(ChunkedMap map, Reshaping change) {
     AtomicLongArray tally = map instanceof CountingTree t ? t.tally : ((CountingList) map).tally;
     return tally.get(change.ordinal());
   }
@@ -73,18 +73,18 @@ final class CountingRebalance extends LongRebalance {
   @Override
   public void build(Guard guard, ChunkPool pool) {
     super.build(guard, pool);
-    note(Change.of(isBranch(), isJoined(), right() != Ref.NULL));
+    note(Reshaping.of(isBranch(), isJoined(), right() != Ref.NULL));
   }
 
   @Override
   protected void loadNewRoot() {
-    note(Change.ROOT_GROWTH);
+    note(Reshaping.ROOT_GROWTH);
     super.loadNewRoot();
   }
 
   @Override
   protected long child(int index) {
-    note(Change.ROOT_COLLAPSE);
+    note(Reshaping.ROOT_COLLAPSE);
     return super.child(index);
   }
 
@@ -102,7 +102,7 @@ final class CountingRebalance extends LongRebalance {
   public boolean commit(Guard guard, ChunkPool pool, long link, long old, long replacement) {
     boolean committed = super.commit(guard, pool, link, old, replacement);
     if (thawing) {
-      note(Change.THAW);
+      note(Reshaping.THAW);
     }
     for (int kind = 0; committed && kind < KINDS; kind++) {
       tally.addAndGet(kind, changes >> kind & 1);
@@ -110,7 +110,7 @@ final class CountingRebalance extends LongRebalance {
     return committed;
   }
 
-  private void note(Change change) {
+  private void note(Reshaping change) {
     changes |= 1 << change.ordinal();
   }
 }

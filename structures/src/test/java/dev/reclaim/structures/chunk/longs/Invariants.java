@@ -28,7 +28,7 @@ final class Invariants {
   private int levels;
 
   /** What a walk counted. */
-  record Census(long chunks, long entries, long frozen, int levels) {}
+  record ChunkCount(long chunks, long entries, long frozen, int levels) {}
 
   private Invariants(ChunkedMap map, Guard guard) {
     this.map = map;
@@ -36,21 +36,21 @@ final class Invariants {
     this.guard = guard;
   }
 
-  static Census check(ChunkedMap map) {
-    Census census = checkAllowingFrozen(map);
+  static ChunkCount check(ChunkedMap map) {
+    ChunkCount census = checkAllowingFrozen(map);
     assertEquals(0, census.frozen(), "chunks left frozen");
     return census;
   }
 
   /** For a map in which an update is stalled or has run out of chunks. */
-  static Census checkAllowingFrozen(ChunkedMap map) {
-    Census census = checkAllowingFrozenAndMiscounted(map);
+  static ChunkCount checkAllowingFrozen(ChunkedMap map) {
+    ChunkCount census = checkAllowingFrozenAndMiscounted(map);
     assertEquals(map.size(), census.entries(), "entries in the leaves");
     return census;
   }
 
   /** For a map in which an update has met a stack overflow. */
-  static Census checkAllowingFrozenAndMiscounted(ChunkedMap map) {
+  static ChunkCount checkAllowingFrozenAndMiscounted(ChunkedMap map) {
     try (Guard guard = map.enter()) {
       Invariants walk = new Invariants(map, guard);
       if (map instanceof LongTree) {
@@ -58,7 +58,7 @@ final class Invariants {
       } else {
         walk.checkList();
       }
-      return new Census(walk.chunks, walk.entries, walk.frozen, walk.levels);
+      return new ChunkCount(walk.chunks, walk.entries, walk.frozen, walk.levels);
     }
   }
 

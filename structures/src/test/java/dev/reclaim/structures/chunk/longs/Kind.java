@@ -16,17 +16,17 @@ import org.junit.jupiter.params.provider.Arguments;
 
 /** The two maps, for tests that apply to both. */
 enum Kind {
-  LIST(EnumSet.range(Change.LEAF_COPY, Change.LEAF_BORROW)),
-  TREE(EnumSet.range(Change.LEAF_COPY, Change.ROOT_COLLAPSE));
+  LIST(EnumSet.range(Reshaping.LEAF_COPY, Reshaping.LEAF_BORROW)),
+  TREE(EnumSet.range(Reshaping.LEAF_COPY, Reshaping.ROOT_COLLAPSE));
 
   /** For {@code @MethodSource}: each kind with the name of each scheme. */
   static final String UNDER_EVERY_SCHEME =
       "dev.reclaim.structures.chunk.longs.Kind#underEveryScheme";
 
   @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
-  final Set<Change> changes;
+  final Set<Reshaping> changes;
 
-  Kind(Set<Change> changes) {
+  Kind(Set<Reshaping> changes) {
     this.changes = Collections.unmodifiableSet(changes);
   }
 
@@ -42,13 +42,13 @@ enum Kind {
         : new CountingRebalance.CountingTree(reclaimer, capacity, ChunkLimits.of(chunkEntries));
   }
 
-  static List<Change> changesMade(ChunkedMap map) {
-    return Arrays.stream(Change.values())
+  static List<Reshaping> changesMade(ChunkedMap map) {
+    return Arrays.stream(Reshaping.values())
         .filter(kind -> CountingRebalance.count(map, kind) > 0)
         .toList();
   }
 
-  void assertEveryChangeIn(Collection<Change> made) {
+  void assertEveryChangeIn(Collection<Reshaping> made) {
     assertTrue(made.containsAll(changes), () -> "of " + changes + ", only these happened: " + made);
   }
 }

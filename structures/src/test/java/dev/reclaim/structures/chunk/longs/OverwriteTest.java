@@ -27,7 +27,7 @@ class OverwriteTest {
         mirror.put(KEY, value);
         assertTrue(mirror.map.replace(OTHER_KEY, OLD, OLD));
       }
-      assertEquals(0, CountingRebalance.count(mirror.map, Change.LEAF_COPY));
+      assertEquals(0, CountingRebalance.count(mirror.map, Reshaping.LEAF_COPY));
       mirror.assertIntact();
     }
   }

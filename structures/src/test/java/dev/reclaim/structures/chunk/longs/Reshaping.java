@@ -1,7 +1,7 @@
 package dev.reclaim.structures.chunk.longs;
 
 /** The kinds of structural change, which tests count to tell what they have covered. */
-enum Change {
+enum Reshaping {
   LEAF_COPY,
   LEAF_SPLIT,
   LEAF_MERGE,
@@ -16,7 +16,7 @@ enum Change {
   THAW;
 
   /** Names the replacement of one chunk, or two if joined, by one chunk, or two if divided. */
-  static Change of(boolean branch, boolean joined, boolean divided) {
+  static Reshaping of(boolean branch, boolean joined, boolean divided) {
     if (joined) {
       return divided
           ? (branch ? BRANCH_BORROW : LEAF_BORROW)

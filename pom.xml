@@ -67,6 +67,11 @@
       </dependency>
       <dependency>
         <groupId>dev.reclaim</groupId>
+        <artifactId>reclaim-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.reclaim</groupId>
         <artifactId>reclaim-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -24,6 +24,7 @@ class ExportedApiTest {
       Set.of(
           "dev.reclaim",
           "dev.reclaim.collection",
+          "dev.reclaim.micrometer",
           "dev.reclaim.spi",
           "dev.reclaim.structures",
           "dev.reclaim.testkit");

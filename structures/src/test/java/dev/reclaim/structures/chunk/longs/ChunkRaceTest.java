@@ -38,7 +38,8 @@ class ChunkRaceTest {
   @MethodSource(Kind.UNDER_EVERY_SCHEME)
   void scansOfTheLargestChunksRaceWithRebalances(Kind kind, String scheme) throws Exception {
     List<Reshaping> made = race(kind, scheme, ChunkLimits.LARGEST, ROUNDS / 10);
-    assertTrue(made.containsAll(List.of(Reshaping.LEAF_SPLIT, Reshaping.LEAF_MERGE)), made::toString);
+    assertTrue(
+        made.containsAll(List.of(Reshaping.LEAF_SPLIT, Reshaping.LEAF_MERGE)), made::toString);
   }
 
   private static List<Reshaping> race(Kind kind, String scheme, int chunkEntries, int rounds)

@@ -130,6 +130,9 @@ abstract class ChunkedMap extends AbstractOrderedLongMap {
       long leaf, Update update, long key, long expected, long value) {
     int claimed = Leaf.NONE; // Kept across retries, so that an insertion uses up only one entry.
     int waits = 0;
+    if (update == Update.PUT) {
+      Overwrite.prefetch(leaf);
+    }
     while (waits < MAX_WAITS) {
       long state = Chunk.state(leaf);
       int entry = LongLeaf.find(leaf, state, key);

@@ -39,6 +39,11 @@ final class Overwrite {
     Memory.setPlain(leaf + VERSION, 0);
   }
 
+  /** Starts to load the cache line of the spare value, which would else be missed after a CAS. */
+  static void prefetch(long leaf) {
+    Chunk.prefetch(leaf + VERSION, 1);
+  }
+
   /** Tells whether some thread is between the first step and the end of the last. */
   static boolean isUnderWay(long state) {
     return (state & RESERVED) != 0;

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * post in ascending order. If a post is guarding the node, the thread leaves it in that post's cell
  * and carries on with the node that was there, if any. A node that gets past the last post is free.
  * The thread also picks up each node that lies in a cell whose post has moved on. So no thread
- * keeps a guarded node: whoever comes by next takes over. Handing off takes at most three CAS
- * attempts for each post that a node passes. The collection around it is not wait-free: its fence
- * may be a system call, and giving nodes back to their pool may retry.
+ * keeps a node that another guards: whoever comes by next takes over. Handing off takes at most
+ * three CAS attempts for each post that a node passes. The collection around it is not wait-free:
+ * its fence may be a system call, and giving nodes back to their pool may retry.
  *
  * <p>Departures:
  *
@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The paper carries the whole set of nodes at once. Here one reading of the posts frees the
  *       nodes that none of them guards, and the few others are carried singly. Each node is then in
  *       exactly one place at every step, so an error cannot get it freed twice.
+ *   <li>A node at one of the collecting guard's own posts waits for its next collection. The node
+ *       whose retire starts a collection usually is, and a hand-off allocates on the heap.
  *   <li>The {@linkplain HandOffCell cell's version}, and the asymmetric {@link Fence}.
  * </ul>
  */
@@ -84,17 +86,30 @@ final class PassTheBuckReclaimer extends PointerReclaimer<PassTheBuckReclaimer.P
         return;
       }
       carryFrom(0);
-      while (!retired.isEmpty()) {
-        NodePool pool = retired.oldestPool();
-        carried = retired.oldestNode();
-        retired.removeOldest();
-        carriedPool = pool;
-        carryFrom(0);
+      for (long left = retired.size(); left > 0; left--) {
+        if (isAtOwnPost(retired.oldestNode())) {
+          retired.moveOldestTo(retired);
+        } else {
+          NodePool pool = retired.oldestPool();
+          carried = retired.oldestNode();
+          retired.removeOldest();
+          carriedPool = pool;
+          carryFrom(0);
+        }
       }
       int posts = guardsToScan() * SLOTS;
       for (int post = 0; post < posts; post++) {
         pickUpAt(post);
       }
+    }
+
+    private boolean isAtOwnPost(long node) {
+      for (HandOffCell cell : cells) {
+        if (cell.posted() == node) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private void pickUpAt(int post) {

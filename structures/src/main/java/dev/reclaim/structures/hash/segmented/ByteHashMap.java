@@ -121,7 +121,7 @@ public final class ByteHashMap extends AbstractPagedByteMap {
         }
         if (update.removes()) {
           if (table.remove(guard, segment, bucket, control, cell, hash)) {
-            retire(guard, old);
+            guard.retire(blocks, old);
             return Outcome.REMOVED;
           }
           continue;
@@ -138,7 +138,7 @@ public final class ByteHashMap extends AbstractPagedByteMap {
           if (old == NULL) {
             return Outcome.INSERTED;
           }
-          retire(guard, old);
+          guard.retire(blocks, old);
           return Outcome.REPLACED;
         }
         fresh = offered;
@@ -170,12 +170,6 @@ public final class ByteHashMap extends AbstractPagedByteMap {
 
   SegmentTable table() {
     return table;
-  }
-
-  /** Lets go of the record first, so that a collection that this retire starts can free it. */
-  private void retire(Guard guard, long record) {
-    guard.hold(Trie.VALUE_SLOT, NULL);
-    guard.retire(blocks, record);
   }
 
   private static void fill(long record, ByteUpdate update) {

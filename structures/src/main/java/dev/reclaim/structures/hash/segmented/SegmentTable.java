@@ -164,20 +164,15 @@ final class SegmentTable {
       dispose(guard, value);
       throw e;
     }
-    return installCopy(guard, link, segment, copy, change);
+    return install(guard, link, segment, copy) && change.isCurrent();
   }
 
   /** Replaces the segment for a change that adds nothing, and tells whether that took effect. */
   private boolean rebuild(Guard guard, long segment, Change change) {
     long link = trie.linkTo(guard, change.hash, Segment.depth(segment));
     return Memory.getVolatile(link) == segment
-        && installCopy(guard, link, segment, rebuilder.copy(guard, segment, change), change);
-  }
-
-  /** Tells whether the copy replaced the segment and has the change. Gives the segment up. */
-  private boolean installCopy(Guard guard, long link, long segment, long copy, Change change) {
-    boolean hasChange = change.isCurrent(); // Final, since the segment is frozen.
-    return install(guard, link, segment, copy) && hasChange;
+        && install(guard, link, segment, rebuilder.copy(guard, segment, change))
+        && change.isCurrent();
   }
 
   /** No handler covers this, so an error can leak a branch but never free a published one. */
@@ -187,7 +182,6 @@ final class SegmentTable {
       return false;
     }
     if (!Trie.isEmpty(old)) {
-      Trie.letGo(guard); // So that a collection that this retire starts can free it.
       guard.retire(blocks, old);
     }
     return true;

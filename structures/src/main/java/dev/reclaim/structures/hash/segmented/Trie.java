@@ -111,12 +111,6 @@ final class Trie {
     }
   }
 
-  /** Gives up the segment that {@link #find} protected. */
-  static void letGo(Guard guard) {
-    guard.hold(FIND_PAIR, Ref.NULL);
-    guard.hold(FIND_PAIR + 1, Ref.NULL);
-  }
-
   /** Returns the link at which {@link #find} found a branch of this depth for the hash. */
   long linkTo(Guard guard, long hash, int branchDepth) {
     int slot = LINK_PAIR;

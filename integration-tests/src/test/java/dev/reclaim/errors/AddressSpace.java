@@ -23,16 +23,28 @@ final class AddressSpace implements AutoCloseable {
 
   private final long[] usual = new long[2];
   private final LongArrayList ballast = new LongArrayList();
+  private long limit;
 
   static AddressSpace exhaust() {
-    AddressSpace space = new AddressSpace();
-    call("getrlimit", space.usual);
-    space.limitAndFill();
+    AddressSpace space = leaving(0);
+    space.fill();
     return space;
   }
 
-  private void limitAndFill() {
-    call("setrlimit", new long[] {mappedBytes(), usual[1]});
+  /** Lets the process map only so many more bytes, and takes none of them. */
+  static AddressSpace leaving(long bytes) {
+    AddressSpace space = new AddressSpace();
+    call("getrlimit", space.usual);
+    space.limit = mappedBytes() + bytes;
+    call("setrlimit", new long[] {space.limit, space.usual[1]});
+    return space;
+  }
+
+  long bytesLeft() {
+    return limit - mappedBytes();
+  }
+
+  private void fill() {
     LongArrayList holes = new LongArrayList();
     for (long piece = Native.malloc(PIECE); piece != 0; piece = Native.malloc(PIECE)) {
       ballast.addLong(piece);

@@ -3,6 +3,9 @@ package dev.reclaim.errors;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reclaim.Guard;
+import dev.reclaim.NodePool;
+import dev.reclaim.PoolExhaustedException;
 import dev.reclaim.Reclaimer;
 import dev.reclaim.Stats;
 import dev.reclaim.spi.Scheme;
@@ -52,19 +55,35 @@ class RealErrorsTest extends SchemeSuite {
     runChild(Shortage.NATIVE, "-Xmx64m", "-XX:TieredStopAtLevel=1");
   }
 
+  @Test
+  @EnabledOnOs(
+      value = OS.LINUX,
+      architectures = {"amd64", "aarch64"})
+  void aPoolAtTheSystemsLimitLeavesRoomForTheJvmAndGivesTheRestBack() throws Exception {
+    // With one arena, no thread has address space set aside that the limit would not see.
+    runJvm(1, List.of("-Xmx64m", "-Xint"), GreedyChild.class, List.of());
+  }
+
   private void runChild(Shortage shortage, String... flags) throws Exception {
+    List<String> arguments = new ArrayList<>();
+    arguments.addAll(List.of(shortage.name(), String.valueOf(Effort.of(1, schemes().size()))));
+    schemes().stream().map(Scheme::name).forEach(arguments::add);
+    // With an arena each, the JVM's own threads have memory while the test's thread has none.
+    runJvm(64, List.of(flags), Child.class, arguments);
+  }
+
+  private void runJvm(int mallocArenas, List<String> flags, Class<?> main, List<String> arguments)
+      throws Exception {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED");
     command.addAll(List.of("-XX:+UseSerialGC", "-XX:ErrorFile=" + directory.resolve("crash.log")));
-    command.addAll(List.of(flags));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Child.class.getName()));
-    command.addAll(List.of(shortage.name(), String.valueOf(Effort.of(1, schemes().size()))));
-    schemes().stream().map(Scheme::name).forEach(command::add);
+    command.addAll(flags);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(arguments);
     Path log = directory.resolve("output.txt");
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-    // With an arena each, the JVM's own threads have memory while the test's thread has none.
-    builder.environment().put("MALLOC_ARENA_MAX", "64");
+    builder.environment().put("MALLOC_ARENA_MAX", String.valueOf(mallocArenas));
     Process child = builder.redirectOutput(log.toFile()).start();
     try {
       boolean ended = child.waitFor(10, TimeUnit.MINUTES);
@@ -118,11 +137,39 @@ class RealErrorsTest extends SchemeSuite {
         return errors;
       }
     }
+  }
 
-    private static void check(boolean holds, String fault) {
-      if (!holds) {
-        throw new AssertionError(fault);
+  static final class GreedyChild {
+    private static final long MIB = 1 << 20;
+
+    public static void main(String[] args) {
+      Reclaimer reclaimer = Reclaimer.create("epoch");
+      try (AddressSpace space = AddressSpace.leaving(24 * MIB)) {
+        try (reclaimer) {
+          long leastLeft = growUntilRefused(reclaimer.pool("greedy", 1 << 16, 1000).build(), space);
+          check(leastLeft >= MIB, "the JVM was left " + leastLeft + " bytes");
+          check(leastLeft <= 4 * MIB, "the pool stopped with " + leastLeft + " bytes left");
+        }
+        check(space.bytesLeft() >= 20 * MIB, "only " + space.bytesLeft() + " bytes came back");
       }
+    }
+
+    private static long growUntilRefused(NodePool pool, AddressSpace space) {
+      long leastLeft = Long.MAX_VALUE;
+      try (Guard guard = pool.enter()) {
+        while (true) {
+          guard.allocate(pool);
+          leastLeft = Math.min(leastLeft, space.bytesLeft());
+        }
+      } catch (PoolExhaustedException refusal) {
+        return leastLeft;
+      }
+    }
+  }
+
+  private static void check(boolean holds, String fault) {
+    if (!holds) {
+      throw new AssertionError(fault);
     }
   }
 }

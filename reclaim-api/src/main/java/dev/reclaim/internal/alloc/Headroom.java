@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * until it has been acquired again.
  */
 final class Headroom {
-  private static final int BYTES = 4 << 20;
+  private static final int BYTES = (4 << 20) + NativeMemory.LEFT_TO_JVM;
   private static final long NOT_YET = 0;
   private static final long SPENT = -1;
 

@@ -24,8 +24,14 @@ public final class NativeMemory {
    */
   public static final int OWN_MAPPING = 1 << 20;
 
-  /** Above this size glibc never takes a request from its arenas' reserves of address space. */
-  private static final long GLIBC_MMAP_THRESHOLD_MAX = 32 << 20;
+  /** What must remain after an allocation. A JVM dies when one of its own is refused. */
+  public static final int LEFT_TO_JVM = 2 << 20;
+
+  /** A size that glibc never serves from its arenas. */
+  private static final long ALWAYS_MAPPED = 33 << 20;
+
+  /** Below this size, it is not worth a system call to see what remains. */
+  private static final long SMALL = 64 << 10;
 
   private static final long PAGE = UnsafeApi.pageSize();
   private static final long MADV_DONTNEED = 4;
@@ -37,22 +43,32 @@ public final class NativeMemory {
   /**
    * Returns the address of new memory with undefined contents, or {@link #REFUSED}.
    *
-   * <p>glibc serves requests of up to 32 MiB from arenas that seldom shrink, but gives a larger one
-   * a mapping of its own, which it keeps when the memory is resized and unmaps when it is freed. So
-   * a middling request asks for more than that and shrinks the result. No page is touched.
+   * <p>On Linux all but small requests ask for more than they need and give the excess back,
+   * without touching a page. That shows that {@link #LEFT_TO_JVM} remains. It also gets a middling
+   * piece a mapping of its own: glibc serves up to 32 MiB from arenas that seldom shrink, but maps
+   * a larger request by itself, and keeps it so when it is resized.
    */
   public static long allocate(long bytes) {
-    if (LibC.LINUX && bytes >= OWN_MAPPING && bytes <= GLIBC_MMAP_THRESHOLD_MAX) {
-      long large = malloc(GLIBC_MMAP_THRESHOLD_MAX + PAGE);
-      if (large != REFUSED) {
-        try {
-          return UnsafeApi.reallocateMemory(large, bytes);
-        } catch (OutOfMemoryError e) {
-          free(large);
-        }
-      }
+    if (!LibC.LINUX || bytes < SMALL) {
+      return malloc(bytes);
     }
-    return malloc(bytes);
+    long least = bytes + LEFT_TO_JVM;
+    long large = least > ALWAYS_MAPPED ? REFUSED : malloc(ALWAYS_MAPPED);
+    if (large == REFUSED) {
+      large = malloc(least);
+    } else if (bytes < OWN_MAPPING) {
+      UnsafeApi.freeMemory(large);
+      return malloc(bytes);
+    }
+    return large == REFUSED ? REFUSED : shrink(large, bytes);
+  }
+
+  private static long shrink(long address, long bytes) {
+    try {
+      return UnsafeApi.reallocateMemory(address, bytes);
+    } catch (OutOfMemoryError e) {
+      return address;
+    }
   }
 
   private static long malloc(long bytes) {
@@ -63,9 +79,12 @@ public final class NativeMemory {
     }
   }
 
-  /** Releases what {@link #allocate} returned. */
+  /**
+   * Releases what {@link #allocate} returned. It is shrunk first, because once glibc has freed a
+   * mapping of some size, it serves the whole process's requests up to that size from its arenas.
+   */
   public static void free(long address) {
-    UnsafeApi.freeMemory(address);
+    UnsafeApi.freeMemory(LibC.LINUX ? shrink(address, 1) : address);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.reclaim.internal.closing;
 
 import dev.reclaim.internal.events.Warnings;
 import java.lang.ref.Cleaner;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Logs a warning if a reclaimer becomes unreachable without having been closed. Its memory is not
@@ -9,6 +10,8 @@ import java.lang.ref.Cleaner;
  */
 public final class LeakWarning {
   private static final Cleaner CLEANER = Cleaner.create();
+  private static final long GRACE_MILLIS = 250;
+  private static final AtomicBoolean FIRST = new AtomicBoolean(true);
 
   private final Cleaner.Cleanable registration;
   private volatile boolean cancelled;
@@ -26,11 +29,26 @@ public final class LeakWarning {
 
   private void warn(String scheme) {
     if (!cancelled) {
+      if (FIRST.getAndSet(false)) {
+        letAnEndingProgramEnd();
+      }
       Warnings.log(
           "A reclaimer of the scheme '"
               + scheme
               + "' was dropped without being closed. Its off-heap memory is lost until the"
               + " process ends.");
+    }
+  }
+
+  /**
+   * A program that leaves its reclaimer to the end of the process loses nothing. Without this
+   * pause, it would be warned whenever a garbage collection happened to fall in its last moments.
+   */
+  private static void letAnEndingProgramEnd() {
+    try {
+      Thread.sleep(GRACE_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -28,6 +28,9 @@ final class ByteScan {
     while (true) {
       long high = Chunk.high(leaf);
       boolean last = high == Bound.NONE || (to != null && Bound.compare(to, 0, leaf, high) <= 0);
+      if (!last) {
+        path.prefetchSibling(guard, pool, 1, batch.room());
+      }
       if (!copy(guard, leaf, start, last ? to : null, 1, batch)) {
         return false;
       } else if (last) {
@@ -50,6 +53,9 @@ final class ByteScan {
     while (true) {
       long low = Chunk.low(leaf);
       boolean last = Bound.compare(range.from(), 0, leaf, low) >= 0;
+      if (!last) {
+        path.prefetchSibling(guard, pool, -1, batch.room());
+      }
       if (!copy(guard, leaf, last ? range.from() : null, end, -1, batch)) {
         return false;
       } else if (last) {

@@ -41,6 +41,19 @@ final class ByteTreePath extends TreePath {
     return leaf;
   }
 
+  /**
+   * Starts to load the header of the next (1) or the previous (-1) leaf, if a scan that wants so
+   * many entries is likely to get there.
+   */
+  void prefetchSibling(Guard guard, ChunkPool pool, int step, int wanted) {
+    if (wanted > Leaf.MAX_ENTRIES / 2 && pool.limits().isLargest()) {
+      long sibling = peekAt(guard, step);
+      if (sibling != Ref.NULL) {
+        ByteLeaf.prefetchHeader(sibling);
+      }
+    }
+  }
+
   @Override
   protected int childFor(long branch) {
     return key == null ? Branch.count(branch) - 1 : ByteBranch.childFor(branch, key, justBelow);

@@ -105,7 +105,7 @@ public abstract class ExternalTree extends SearchTree {
         return Ref.NULL;
       }
       if (!isRouter(node)) {
-        return helpLastTwo(guard, grandparent, parent) ? Ref.NULL : node;
+        return isSettled(guard, grandparent, parent, link, node) ? node : Ref.NULL;
       }
       grandparent = parent;
       parent = node;
@@ -148,7 +148,7 @@ public abstract class ExternalTree extends SearchTree {
 
     boolean present = holds(node, key);
     if (present ? !update.appliesTo(ExternalLeaf.value(node), expected) : !update.inserts()) {
-      return helpLastTwo(guard, grandparent, parent) ? null : Outcome.UNCHANGED;
+      return isSettled(guard, grandparent, parent, link, node) ? Outcome.UNCHANGED : null;
     }
     long stamp = stampWhileLinked(guard, parent, link, node);
     if (stamp == NO_STAMP) {
@@ -166,19 +166,17 @@ public abstract class ExternalTree extends SearchTree {
   }
 
   /**
-   * Helps a swap that could still change the leaf at the end of a path, and tells whether there was
-   * one. A store claims the leaf's parent, and a removal its grandparent.
+   * Tells whether the leaf at the end of a path is still in place, with no swap under way that
+   * could change it; helps one if there is. A store claims the leaf's parent, and a removal its
+   * grandparent. The link is read last, since a swap may have ended after the search read it.
    */
-  private static boolean helpLastTwo(Guard guard, long grandparent, long parent) {
+  private static boolean isSettled(
+      Guard guard, long grandparent, long parent, long link, long leaf) {
     if (TreeNode.isClaimed(grandparent)) {
       helpSwap(guard, grandparent);
-      return true;
+      return false;
     }
-    if (TreeNode.isClaimed(parent)) {
-      helpSwap(guard, parent);
-      return true;
-    }
-    return false;
+    return stampWhileLinked(guard, parent, link, leaf) != NO_STAMP;
   }
 
   /** Returns a stamp at which the parent had this child, or helps it and returns NO_STAMP. */

@@ -79,6 +79,7 @@ final class SplayPath extends Padded {
       long node = sentinel;
       int side = RIGHT;
       for (int level = 1; ; level++) {
+        long link = node + side;
         node = protectChild(guard, node, side, level);
         if (node == LOST) {
           break;
@@ -86,6 +87,9 @@ final class SplayPath extends Padded {
         record(level, side, node);
         long nodeKey = OpWord.isNull(node) ? key : TreeNode.key(node);
         if (nodeKey == key) {
+          if (Memory.getVolatile(link) != node) {
+            break; // A swap ended between the reads of the link and of its parent's claim.
+          }
           depth = level;
           return node;
         }
@@ -100,7 +104,8 @@ final class SplayPath extends Padded {
    * it is passed too.
    *
    * <p>It falls back on {@code seek} if either of the two nodes above the last is claimed, since
-   * that could be an update of this key.
+   * that could be an update of this key. It then makes sure that no such update has just ended,
+   * which would have marked the parent or changed the link.
    */
   long seekToRead(Guard guard, long sentinel, long key) {
     long grandparent = sentinel;
@@ -113,7 +118,9 @@ final class SplayPath extends Padded {
       }
       long nodeKey = OpWord.isNull(node) ? key : TreeNode.key(node);
       if (nodeKey == key) {
-        if (TreeNode.isClaimed(parent) || TreeNode.isClaimed(grandparent)) {
+        if (TreeNode.isClaimed(grandparent)
+            || !OpWord.isIdle(TreeNode.op(parent))
+            || Memory.getVolatile(link) != node) {
           return seek(guard, sentinel, key);
         }
         depth = level;
